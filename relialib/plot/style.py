@@ -1,0 +1,61 @@
+"""The one look of the book's figures."""
+
+from typing import Any
+
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#E69F00",
+)
+GREY = "#666666"
+UP, DOWN = BLUE, ORANGE
+
+
+def use_style() -> None:
+    """Give every later figure the book's size, colours and type."""
+    sns.set_theme(
+        context="paper",
+        style="ticks",
+        palette=[BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW],
+        font="DejaVu Sans",  # ships with matplotlib, so figures are the same on every machine
+        font_scale=1.1,
+        rc={
+            "figure.figsize": (6.6, 3.3),
+            "figure.dpi": 125,
+            "figure.facecolor": "white",  # opaque, to stay legible on a dark page
+            "figure.constrained_layout.use": True,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.formatter.useoffset": False,
+            "grid.color": "#ececec",
+            "lines.linewidth": 1.8,
+            "legend.frameon": False,
+        },
+    )
+
+
+def label_curve(
+    line: Line2D, text: str, x: float, *, offset: tuple[float, float] = (4, 4), **style: Any
+) -> None:
+    """Write `text` in the colour of `line`, `offset` points away from its point at `x`."""
+    xs, ys = np.asarray(line.get_xdata(), float), np.asarray(line.get_ydata(), float)
+    order = np.argsort(xs)
+    style = {
+        "color": line.get_color(),
+        "ha": "left" if offset[0] > 0 else "right" if offset[0] < 0 else "center",
+        "va": "bottom" if offset[1] > 0 else "top" if offset[1] < 0 else "center",
+    } | style
+    if not isinstance(line.axes, Axes):
+        raise ValueError("line must already be drawn: pass one that ax.plot returned")
+    point = (x, float(np.interp(x, xs[order], ys[order])))
+    line.axes.annotate(text, point, xytext=offset, textcoords="offset points", **style)

@@ -1,0 +1,73 @@
+"""What the library's answers have in common: how they display, and the interval estimate."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+
+class Summary:
+    """Base of results that display as a title above labelled rows, as text or as HTML."""
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        title, rows = self._summary()
+        width = max((len(label) for label, _ in rows), default=0)
+        return "\n".join([title, *(f"  {label:<{width}}  {text}" for label, text in rows)])
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        # Rows may quote a user's file, so neither HTML nor TeX in them may take effect.
+        title, rows = self._summary()
+        cell = 'style="text-align: left; padding: 0.15em 0.6em"'
+        body = "".join(
+            f"<tr><td {cell}>{escape(label)}</td><td {cell}>{escape(text)}</td></tr>"
+            for label, text in rows
+        )
+        return (
+            '<table class="tex2jax_ignore mathjax_ignore">'
+            f'<tr><th colspan="2" {cell}>{escape(title)}</th></tr>{body}</table>'
+        )
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A point estimate `value` with an interval from `low` to `high`.
+
+    `confidence` is the interval's level and `method` names how it was found.
+
+    Examples
+    --------
+    >>> print(Estimate(0.999012, 0.998234, 0.999456, 0.95, "exact"))
+    0.99901 (95% interval 0.99823 to 0.99946, exact)
+    """
+
+    value: float
+    low: float
+    high: float
+    confidence: float = 0.95
+    method: str = ""
+
+    def __str__(self) -> str:
+        value, low, high = (self._format(x) for x in (self.value, self.low, self.high))
+        method = f", {self.method}" if self.method else ""
+        return f"{value} ({100 * self.confidence:.10g}% interval {low} to {high}{method})"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _format(self, number: float) -> str:
+        """Show three digits of the interval's width, and never round many nines up to 1."""
+        if number == 0 or not math.isfinite(number):
+            return f"{number:g}"
+        resolve = min(x for x in (self.high - self.low, abs(number)) if x > 0)
+        decimals = 2 - math.floor(math.log10(resolve))
+        if 0.9 < number < 1:
+            decimals = max(decimals, 1 - math.floor(math.log10(1 - number)))
+        if 1e-4 <= abs(number) < 1e9:
+            return f"{number:,.{max(decimals, 0)}f}"
+        return f"{number:.{decimals + math.floor(math.log10(abs(number)))}e}"

@@ -1,0 +1,62 @@
+"""Execute notebooks in place, so that an unchanged one leaves no diff, and report their times."""
+
+import argparse
+import hashlib
+import time
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
+}
+
+
+def run(path: Path) -> str:
+    """Execute one notebook and save it; return a line with its total and slowest times."""
+    notebook = nbformat.read(path, as_version=4)
+    started: dict[int, float] = {}
+    seconds: dict[int, float] = {}
+
+    def before(cell_index: int, **_: Any) -> None:
+        started[cell_index] = time.perf_counter()
+
+    def after(cell_index: int, **_: Any) -> None:
+        seconds[cell_index] = time.perf_counter() - started[cell_index]
+
+    NotebookClient(
+        notebook,
+        kernel_name="python3",
+        record_timing=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": path.parent}},
+        on_cell_execute=before,
+        on_cell_executed=after,
+    ).execute()
+    notebook.metadata = nbformat.from_dict(METADATA)
+    name_cells(notebook.cells)
+    nbformat.write(notebook, path)
+    slowest = max(seconds, key=seconds.__getitem__)
+    return (
+        f"{path.name}: {sum(seconds.values()):.1f} s;"
+        f" slowest is cell [{notebook.cells[slowest].execution_count}], {seconds[slowest]:.1f} s"
+    )
+
+
+def name_cells(cells: list[Any]) -> None:
+    """Derive each cell's id from its text, where editors would draw one at random."""
+    seen: Counter[str] = Counter()
+    for cell in cells:
+        seen[cell.source] += 1
+        cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:8]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("notebooks", nargs="+", type=Path)
+    for notebook_path in parser.parse_args().notebooks:
+        print(run(notebook_path), flush=True)
