@@ -1,0 +1,140 @@
+"""Published data sets that the book analyses. Each loader returns a new pandas DataFrame.
+
+The original publications are cited as the packages that carry the numbers cite them.
+"""
+
+from __future__ import annotations
+
+from importlib import resources
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _read(name: str) -> pd.DataFrame:
+    import pandas as pd  # here, so that importing the library does not load it
+
+    with resources.files(__name__).joinpath(f"{name}.csv").open(encoding="utf-8") as file:
+        return pd.read_csv(file)
+
+
+def load_ball_bearings() -> pd.DataFrame:
+    """Fatigue lives of 23 ball bearings, all run to failure.
+
+    The one column, ``megacycles``, is the life in millions of revolutions.
+
+    Source: Lieblein and Zelen (1956), Journal of Research of the National Bureau of Standards
+    57; taken from the surpyval package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> print(f"{rl.data.load_ball_bearings().megacycles.mean():.1f}")
+    72.2
+    """
+    return _read("ball_bearings")
+
+
+def load_generator_fans() -> pd.DataFrame:
+    """Service times of 70 fans of diesel generators, most of them right-censored.
+
+    ``hours`` is the time in service; ``failed`` is 1 if the fan failed then, and 0 if it was
+    still running.
+
+    Source: Nelson (1982), Applied Life Data Analysis; taken from R's survival package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> print(rl.data.load_generator_fans().failed.sum())
+    12
+    """
+    return _read("generator_fans")
+
+
+def load_air_conditioning() -> pd.DataFrame:
+    """Hours between failures of the air conditioning of two aircraft.
+
+    The columns are ``aircraft`` and ``interval_hours``. Each aircraft's intervals are sorted
+    by length. Their order in time is lost, so they cannot be tested for a trend.
+
+    Source: Proschan (1963), Technometrics 5; taken from R's boot package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rl.data.load_air_conditioning().groupby("aircraft").size().to_dict()
+    {7914: 24, 8044: 12}
+    """
+    return _read("air_conditioning")
+
+
+def load_valve_seats() -> pd.DataFrame:
+    """Replacements of valve seats in a fleet of 41 engines.
+
+    ``engine`` names the engine and ``days`` is its age; ``event`` is 1 for a replacement, and
+    0 for the row that ends the engine's record.
+
+    Source: Meeker and Escobar (1998); taken from R's survival package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> print(rl.data.load_valve_seats().event.sum())
+    48
+    """
+    return _read("valve_seats")
+
+
+def load_coal_disasters() -> pd.DataFrame:
+    """Dates of 191 explosions in coal mines, from 1851 to 1962.
+
+    The one column, ``year``, is the date as a year and its fraction. Subtract the start of
+    observation to get the ages that a trend test needs.
+
+    Source: Jarrett (1979), Biometrika 66; taken from R's boot package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> len(rl.data.load_coal_disasters())
+    191
+    """
+    return _read("coal_disasters")
+
+
+def load_rts79_units() -> pd.DataFrame:
+    """The 32 generating units of the IEEE Reliability Test System: a benchmark, not field records.
+
+    Each row is a type of unit, with ``size_mw``, ``count``, ``forced_outage_rate``,
+    ``mttf_hours`` and ``mttr_hours``.
+
+    Source: IEEE RTS Task Force (1979), IEEE Transactions on Power Apparatus and Systems
+    PAS-98(6); taken from the gen-adequacy package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> units = rl.data.load_rts79_units()
+    >>> print((units["size_mw"] * units["count"]).sum())
+    3405
+    """
+    return _read("rts79_units")
+
+
+def load_rts79_load() -> pd.DataFrame:
+    """The 8,736 hourly loads of the IEEE Reliability Test System: a benchmark year of 52 weeks.
+
+    ``week``, ``day`` and ``hour`` count from 1, and ``load_mw`` is the load.
+
+    Source: IEEE RTS Task Force (1979), IEEE Transactions on Power Apparatus and Systems
+    PAS-98(6); taken from the gen-adequacy package.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> print(f"{rl.data.load_rts79_load().load_mw.max():.0f}")
+    2850
+    """
+    return _read("rts79_hourly_load")
