@@ -1,0 +1,99 @@
+"""Probability plots: lives on paper that is ruled to make a family's laws straight lines."""
+
+from itertools import cycle
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from scipy import stats
+
+from relialib._validation import Floats
+from relialib.fitting import Fit
+from relialib.plot.style import GREY
+from relialib.survival import kaplan_meier
+
+_NAMES = {"weibull3": "three-parameter Weibull"} | {
+    name: name.capitalize() for name in ("erlang", "weibull", "rayleigh", "pareto")
+}
+_DECADES = 10.0 ** -np.arange(2, 13)
+
+
+def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str = "") -> Axes:
+    """Plot the data of `fit` on its family's probability paper, with the fitted law.
+
+    Each age at which units failed is a point, halfway up the step that the Kaplan-Meier
+    estimate takes there. Censored units thus get no point, but move the later ones. The
+    vertical axis is labelled in percent; its data are plain probabilities.
+
+    Parameters
+    ----------
+    fit
+        A result of `relialib.fit`. Its law is a straight line, unless it has a location.
+    *others
+        Fits of other families to the same data, drawn as curves on the same paper.
+    ax
+        Where to draw. By default, in a new figure.
+    unit
+        The unit of time, for the label of the horizontal axis.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> from relialib import plot
+    >>> lives = [17, 29, 42, 52, 68, 105]
+    >>> ax = plot.probability_plot(rl.fit("weibull", lives), rl.fit("gamma", lives), unit="h")
+    >>> ax.get_xlabel()
+    'Time (h)'
+    >>> plt.close(ax.figure)
+    """
+    for each in (fit, *others):
+        if not isinstance(each, Fit):
+            raise ValueError(
+                "a probability plot needs fits, as in probability_plot(fit('weibull', times), "
+                f"ax=ax), not {type(each).__name__}"
+            )
+        if not all(map(np.array_equal, each._data.distinct(), fit._data.distinct())):
+            raise ValueError("the fits are to different data: give each a plot of its own")
+    steps = kaplan_meier(fit._data.times, fit._data.failed, fit._data.counts)
+    t, p = steps.times, 1 - (np.append(1, steps.survival[:-1]) + steps.survival) / 2
+    linear = fit.family == "normal" or t[0] == 0
+    ax = plt.subplots()[1] if ax is None else ax
+
+    # On axes of g(t) and g(quantile), for any g, the fitted law is the diagonal.
+    law = stats.expon() if fit.family == "weibull3" else fit.distribution
+    g, inverse = (np.positive, np.positive) if linear else (np.log, np.exp)
+    ends = np.array([p[0] / 2, min(2 * p[-1], (1 + p[-1]) / 2)])
+
+    def height(probability: Floats) -> Floats:
+        inside = np.clip(probability, ends[0] / 100, 1 - (1 - ends[1]) / 100)
+        return g(np.maximum(law.ppf(inside), -np.inf if linear else 1e-300))
+
+    ax.set_ylim(*ends)
+    ax.set_yscale("function", functions=(height, lambda y: law.cdf(inverse(y))))
+    ax.set_xscale("linear" if linear else "log")
+    size = 4.5 if len(t) < 100 else 2.5
+    ax.plot(t, p, "o", color=GREY, markersize=size, zorder=3, label="data")
+    ax.set_xlim(ax.get_xlim())
+    ages = inverse(np.linspace(*g(np.array(ax.get_xlim())), 200))
+    for each, style in zip((fit, *others), cycle(["-", "--", "-.", ":"])):
+        label = _NAMES.get(each.family, each.family)
+        ax.plot(ages, each.distribution.cdf(ages), linestyle=style, label=label)
+
+    # Rule the roundest probabilities first, and another only where its label has room.
+    ticks: list[float] = []
+    room = np.ptp(height(ends)) / 14
+    for tick in (0.5, 0.1, 0.9, *_DECADES, *(1 - _DECADES), 0.25, 0.75, *(3 * _DECADES), 0.05):
+        if ends[0] <= tick <= ends[1] and np.all(
+            abs(height(np.array(ticks)) - height(tick)) > room
+        ):
+            ticks.append(tick)
+    ax.set_yticks(sorted(ticks), [f"{100 * tick:.12g}" for tick in sorted(ticks)])
+    if not linear and (decades := np.log10(ages[-1] / ages[0])) < 5:
+        rounds = ticker.LogLocator(subs=(1, 2, 5) if decades < 2 else (1,))
+        ax.xaxis.set_major_locator(rounds if decades > 1 else ticker.MaxNLocator(5))
+        ax.xaxis.set_major_formatter("{x:,g}")
+        ax.xaxis.set_minor_formatter(ticker.NullFormatter())
+    ax.set(xlabel=f"Time ({unit})" if unit else "Time", ylabel="Probability (%)")
+    ax.legend(loc="lower right")
+    return ax
