@@ -16,6 +16,7 @@ from itertools import accumulate
 from numpy.typing import ArrayLike
 from scipy import special
 
+from relialib._gamma_ratio import log_ratio_interval
 from relialib._validation import Floats, confidence_level, one_of, sample, whole
 from relialib.results import Estimate
 
@@ -116,14 +117,13 @@ def _estimate(
         odds = _odds_of_down(q, units, stages).real
         return (odds if complement else 1) / (1 + odds)
 
-    value, tail = share(q), (1 - confidence) / 2
-    m, kn = lives.size, stages * repairs.size
+    value, m, kn = share(q), lives.size, stages * repairs.size
     if method == "exact":
-        ends = share(q * _f_quantile(m, kn, tail)), share(q / _f_quantile(kn, m, tail))
+        ends = [share(q * kn / m * math.exp(z)) for z in log_ratio_interval(m, kn, confidence)]
         return Estimate(value, min(ends), max(ends), confidence, "exact")
     odds = _odds_of_down(complex(q, q * _STEP), units, stages)
     slope = odds.imag / _STEP / (1 + odds.real) ** 2  # |q A'(q)|
-    half = -float(special.ndtri(tail)) * slope * math.sqrt(1 / m + 1 / kn)
+    half = -float(special.ndtri((1 - confidence) / 2)) * slope * math.sqrt(1 / m + 1 / kn)
     return Estimate(value, value - half, value + half, confidence, "Wald")
 
 
@@ -135,11 +135,6 @@ def _mean(name: str, durations: Floats) -> float:
             "record the durations in a finer unit"
         )
     return longest * float((durations / longest).mean())  # the plain sum could overflow
-
-
-def _f_quantile(a: float, b: float, p: float) -> float:
-    """Quantile of F(2a, 2b), from a beta quantile x and from 1 - x found without subtracting."""
-    return float(special.betaincinv(a, b, p) / special.betainccinv(b, a, p)) * b / a
 
 
 def _odds_of_down(q: complex, units: int, stages: int) -> complex:

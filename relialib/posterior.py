@@ -19,11 +19,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from relialib._gamma_ratio import LOG_HUGE, log_ratio_interval
 from relialib._validation import Floats, confidence_level, finite, sample, whole
 from relialib.results import Estimate, Summary
 
 _SHAPES = (1e-6, 1e10)  # over which the quadrature is tested
-_LOG_HUGE = 700.0  # exp() of this is close to the largest float
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class StandbyPosterior(Summary):
         and the shoulder of the density, q = 1, and `steps`.
         """
         c = self.repair[0]
-        narrowest, reach = 0.5 / math.sqrt(1 + a + c), _LOG_HUGE / min(a, c, 1)
+        narrowest, reach = 0.5 / math.sqrt(1 + a + c), LOG_HUGE / min(a, c, 1)
         ladder = np.exp(np.arange(math.log(narrowest), math.log(reach), 0.4))
         centres = [math.log(a / c), 0, -self._offset, *steps]
         edges = np.unique(np.add.outer(centres, np.r_[-ladder, ladder]))
@@ -104,18 +104,16 @@ class StandbyPosterior(Summary):
 
     def _share(self, confidence: float, *, complement: bool) -> Estimate:
         confidence = confidence_level(confidence)
-        a, c, k, tail = self.failure[0], self.repair[0], self.stages, (1 - confidence) / 2
+        a, c, k = self.failure[0], self.repair[0], self.stages
 
         def share(z: Floats) -> Floats:
-            r = np.exp(np.minimum(z + self._offset, _LOG_HUGE)) / k
+            r = np.exp(np.minimum(z + self._offset, LOG_HUGE)) / k
             # q + g - 1, rearranged so that it does not cancel when q is small.
             odds = -k * r * np.expm1(-(k + 1) * np.log1p(r)) - special.betainc(2, k, r / (1 + r))
-            return (odds if complement else 1) / (1 + odds)
+            available = np.where(z + self._offset < LOG_HUGE, 1 / (1 + odds), 0)
+            return odds / (1 + odds) if complement else available
 
-        x = special.betaincinv(a, c, tail), special.betainccinv(a, c, tail)
-        y = special.betainccinv(c, a, tail), special.betaincinv(c, a, tail)  # 1 - x
-        with np.errstate(divide="ignore"):  # a vague prior's quantile can underflow to 0
-            low, high = sorted(share(np.log(x) - np.log(y)).tolist())
+        low, high = sorted(share(np.array(log_ratio_interval(a, c, confidence))).tolist())
         z, weights = self._nodes(a)
         return Estimate(min(float(weights @ share(z)), 1.0), low, high, confidence, "posterior")
 
@@ -141,12 +139,12 @@ class StandbyPosterior(Summary):
             if log_scale(1e3) < level:
                 steps.append(optimize.brentq(lambda z: log_scale(z) - level, -1e3, 1e3))
             z, weights = self._nodes(a, *steps)
-            mass = weights @ beyond(a + c, np.exp(np.minimum(log_scale(z) - log_t, _LOG_HUGE)))
+            mass = weights @ beyond(a + c, np.exp(np.minimum(log_scale(z) - log_t, LOG_HUGE)))
             return float(tail - mass if upper else mass - tail)
 
-        if surplus(_LOG_HUGE) < 0:
+        if surplus(LOG_HUGE) < 0:
             return math.inf
-        return b * math.exp(optimize.brentq(surplus, -30, _LOG_HUGE, xtol=1e-13))
+        return b * math.exp(optimize.brentq(surplus, -30, LOG_HUGE, xtol=1e-13))
 
 
 def standby_posterior(

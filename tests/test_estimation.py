@@ -78,6 +78,14 @@ def test_exact_interval_misses_equally_often_on_each_side(m, n, units, stages):
     agree_on_average([(truth < e.low, truth > e.high) for e in found], 0.1)
 
 
+@pytest.mark.parametrize("m", [999, 1000, 1001])
+def test_a_nearly_known_repair_time_leaves_the_chi_square_interval(m):
+    # At m = 1000, SciPy 1.17's own F quantile is twice too large here.
+    u = rl.estimate_unavailability(np.ones(m), np.ones(10_000), stages=50_000)
+    q = stats.chi2(2 * m).ppf([0.025, 0.975]) / (2 * m)
+    agree([u.low, u.high], q / (1 + q), rtol=1e-6)
+
+
 def test_wald_interval_is_not_clipped():
     assert rl.estimate_availability([900, 1100], [9, 11], method="wald").high > 1
     assert rl.estimate_availability([9, 11], [900, 1100], method="wald").low < 0

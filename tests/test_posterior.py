@@ -149,6 +149,12 @@ def test_an_infinite_mean_is_reported_as_such(up, shape):
     assert "mean is infinite" in str(e) and "mean is infinite" in str(post)
 
 
+def test_vague_priors_alone_say_nothing_about_availability():
+    e = from_priors(1e-3, 1e-3, 1e-3, 1e-3, 1).availability()
+    assert (e.low, e.high) == (0, 1)
+    agree(e.value, 0.5, rtol=1e-3)
+
+
 def test_a_quantile_beyond_the_largest_float_is_infinite():
     e = from_priors(1e-3, 1e-3, 5, 1e6, 2).mttf()
     assert e.high == math.inf
