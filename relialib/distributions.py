@@ -186,6 +186,7 @@ def hazard(distribution: Distribution, t: ArrayLike) -> Floats:
             x = np.clip((ages[alive] - location) / scale, *distribution.dist.support(*shapes))
             rates[alive] = formula(x, *shapes) / scale
         else:
+            refuse_where(alive & np.isinf(ages), "t", ages, "this law needs a finite age")
             rates[alive] = _any_hazard(distribution, ages[alive], scale)
     remedy = "SciPy's density for this law is too inexact there to give a hazard; use an earlier t"
     refuse_where(np.isnan(rates), "t", ages, remedy)
@@ -268,15 +269,13 @@ _STANDARD_HAZARDS: dict[type, Callable[..., Floats]] = {
 
 def _any_hazard(distribution: Distribution, ages: Floats, scale: float) -> Floats:
     """Return the hazard of a law known only by its methods, or NaN where they cannot give it."""
-    rates = np.full(ages.shape, np.nan)
-    reached = np.isfinite(ages)
-    survival, density = distribution.sf(ages[reached]), distribution.pdf(ages[reached])
-    ratio = density / survival
+    survival = distribution.sf(ages)
     # Many laws find R as 1 - F, which leaves a small R with few digits, or none.
+    rates = np.where(survival > 1e-6, distribution.pdf(ages) / survival, np.nan)
     tail = ~(survival > 1e-4)
     if tail.any():
-        ratio[tail] = _tail_hazard(distribution, ages[reached][tail], scale)
-    rates[reached] = ratio
+        integrated = _tail_hazard(distribution, ages[tail], scale)
+        rates[tail] = np.where(np.isnan(integrated), rates[tail], integrated)
     return rates
 
 

@@ -1,0 +1,35 @@
+from importlib import resources
+
+import pytest
+
+from relialib import data
+
+TABLES = {
+    data.load_ball_bearings: (23, "megacycles", "Lieblein"),
+    data.load_generator_fans: (70, "hours failed", "Nelson"),
+    data.load_air_conditioning: (36, "aircraft interval_hours", "Proschan"),
+    data.load_valve_seats: (89, "engine days event", "Meeker"),
+    data.load_coal_disasters: (191, "year", "Jarrett"),
+    data.load_rts79_units: (9, "size_mw count forced_outage_rate mttf_hours mttr_hours", "IEEE"),
+    data.load_rts79_load: (8736, "week day hour load_mw", "IEEE"),
+}
+
+
+@pytest.mark.parametrize("load", TABLES)
+def test_loader_gives_the_whole_table_and_credits_it(load, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows, columns, author = TABLES[load]
+    table = load()
+    assert (len(table), list(table.columns)) == (rows, columns.split())
+    assert (table >= 0).all(axis=None)
+    assert f"Source: {author}" in load.__doc__
+
+
+def test_every_shipped_table_has_a_loader():
+    assert sum(f.name.endswith(".csv") for f in resources.files(data).iterdir()) == len(TABLES)
+
+
+def test_changing_a_table_does_not_change_the_next():
+    table = data.load_ball_bearings()
+    table.loc[0, "megacycles"] = -1
+    assert data.load_ball_bearings().megacycles[0] == 17.88
