@@ -1,0 +1,96 @@
+import mpmath as mp
+import numpy as np
+import pytest
+from scipy import special
+
+import relialib as rl
+
+GRID = [(n, q) for n in (1, 2, 5, 200, 10_000) for q in (1e-8, 1e-3, 1, 1e3)]
+
+
+def density(a, n, q):
+    """Pillai's density, typed as it stands."""
+    a, q = mp.mpf(a), mp.mpf(q)
+    return q**n * (a * (1 - a)) ** (n - 1) / (1 - (1 - q) * a) ** (2 * n) / mp.beta(n, n)
+
+
+def probability_below(a, n, q):
+    """The beta integral as a binomial sum."""
+    b = mp.mpf(q) * a / (mp.mpf(q) * a + 1 - mp.mpf(a))
+    term, total = mp.binomial(2 * n - 1, n) * b**n * (1 - b) ** (n - 1), 0
+    for k in range(n, 2 * n):
+        total += term
+        term *= b / (1 - b) * (2 * n - 1 - k) / (k + 1)
+    return total
+
+
+def raw_moment(s, n, q):
+    q = mp.mpf(q)
+    if n <= 200:
+        return mp.rf(n, s) / mp.rf(2 * n, s) * mp.hyp2f1(s, n, 2 * n + s, 1 - q)
+    scale = 1 / mp.beta(n, n)
+    return mp.quad(
+        lambda b: scale * (b * (1 - b)) ** (n - 1) * (b / (b + q * (1 - b))) ** s,
+        mp.linspace(0.44, 0.56, 7),  # 17 standard deviations each way
+        method="gauss-legendre",
+    )
+
+
+@pytest.mark.parametrize(("n", "q"), GRID)
+@mp.workdps(45)
+def test_moments_against_mpmath(n, q):
+    law = rl.sampling_distribution(mttf=1, mttr=q, n=n)
+    first, second = raw_moment(1, n, q), raw_moment(2, n, q)
+    rl.agree([law.mean(), law.var()], [float(first), float(second - first**2)])
+    rl.agree([law.moment(0), law.moment(7)], [1, float(raw_moment(7, n, q))])
+
+
+@pytest.mark.parametrize(("n", "q"), GRID)
+@mp.workdps(45)
+def test_density_distribution_and_quantiles_against_mpmath(n, q):
+    law = rl.sampling_distribution(mttf=1, mttr=q, n=n)
+    for p in (1e-40, 0.025, 0.5, 0.9999):
+        a = float(law.ppf(p))
+        below = probability_below(a, n, q)
+        rl.agree([law.pdf(a), law.cdf(a)], [float(density(a, n, q)), float(below)])
+        rl.agree(law.sf(a), float(1 - below))
+        assert abs(below - p) / density(a, n, q) < 1e-10 * a  # Newton's step to the true quantile
+
+
+def test_scipys_hypergeometric_function_is_no_substitute():
+    with np.errstate(all="ignore"):
+        theirs = special.hyp2f1(1, 200, 401, 0.999) / 2
+    assert not np.isclose(theirs, float(raw_moment(1, 200, 0.001)), rtol=1e-10, atol=0)
+
+
+def test_ends_of_the_support():
+    law = rl.sampling_distribution(mttf=4, mttr=1, n=1)
+    rl.agree(law.pdf([-1, 0, 1, 2]), [0, 0.25, 4, 0])
+    rl.agree(law.cdf([-np.inf, 0, 1, 2]), [0, 0, 1, 1])
+    rl.agree(law.ppf([0, 1]), [0, 1])
+
+
+def test_draws_follow_the_law():
+    law = rl.sampling_distribution(mttf=9, mttr=1, n=3)
+    rl.agree_on_average(law.rvs(20_000, rng=0) < law.ppf(0.2), 0.2)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"n": 0}, "n must"),
+        ({"n": 2.5}, "n must"),
+        ({"mttr": -1}, "mttr"),
+        ({"n": 1e12}, "at most"),
+    ],
+)
+def test_bad_parameters(change, message):
+    with pytest.raises(ValueError, match=message):
+        rl.sampling_distribution(**{"mttf": 1, "mttr": 1, "n": 3} | change)
+
+
+def test_bad_arguments():
+    law = rl.sampling_distribution(mttf=1, mttr=1, n=3)
+    for method, value in ((law.ppf, 1.5), (law.pdf, np.nan), (law.moment, -1)):
+        with pytest.raises(ValueError, match=str(value)):
+            method(value)
