@@ -1,0 +1,60 @@
+"""Intervals for the long-run availability behind a log.
+
+The robust interval cuts the log into cycles, an up time T and the outage D after it. With
+q = sum(D) / sum(T), the delta method gives log q the standard error
+
+    sqrt(sum((D / sum(D) - T / sum(T))**2)),
+
+whatever the laws of T and D. Where repairs are very skewed, most logs lack the rare long outage
+that carries much of the mean, so that q and its error are both too small. The lower limit of
+availability is therefore computed as if the log held one more outage, longer than any seen.
+"""
+
+import numpy as np
+from scipy import optimize, special, stats
+
+from relialib._validation import Floats
+
+FEWEST_OUTAGES = 5
+# About the median ratio of the next record to the longest of a few hundred lognormal repairs
+# with sigma = 2, at which it makes the coverage of a 95% interval 95%.
+NEXT_RECORD = 1.5
+
+
+def robust(up: Floats, down: Floats, length: float, confidence: float) -> tuple[float, float]:
+    """Return the limits from cycles `up`, `down`, seen through a window of `length`."""
+    t = stats.t.isf((1 - confidence) / 2, np.count_nonzero(down) - 1)
+
+    def limit(up: Floats, down: Floats, errors: float) -> float:
+        error = np.linalg.norm(down / down.sum() - up / up.sum())
+        return float(special.expit(np.log(up.sum() / down.sum()) + errors * error))
+
+    unseen = min(NEXT_RECORD * down.max(), length)
+    return limit(np.append(up, 0), np.append(down, unseen), -t), limit(up, down, t)
+
+
+def exponential(
+    uptime: float, downtime: float, outages: int, confidence: float
+) -> tuple[float, float]:
+    """Return the F limits, which are exact for whole cycles of exponential times."""
+    f = float(stats.f.isf((1 - confidence) / 2, 2 * outages, 2 * outages))
+    return uptime / (uptime + downtime * f), uptime / (uptime + downtime / f)
+
+
+def bound(availability: float, units: int, confidence: float) -> tuple[float, float]:
+    """Return limits that hold for any laws and any number of outages.
+
+    Each unit is up for a fraction of the window that lies in [0, 1] and has mean A. By
+    Hoeffding's inequality the average of n such fractions strays as far as a, on a given side,
+    with probability at most exp(-n KL(a, A)), where KL is the divergence between two coins.
+    """
+    allowed = np.log(2 / (1 - confidence)) / units
+
+    def lower(seen: float) -> float:
+        def excess(mean: float) -> float:
+            return special.rel_entr([seen, 1 - seen], [mean, 1 - mean]).sum() - allowed
+
+        tiny = 1e-300
+        return optimize.brentq(excess, tiny, seen, xtol=1e-16) if seen and excess(tiny) > 0 else 0.0
+
+    return lower(availability), 1 - lower(1 - availability)

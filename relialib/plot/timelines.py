@@ -1,0 +1,60 @@
+"""The outages of a log, drawn against time."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from relialib.outages import OutageLog
+from relialib.plot.style import DOWN
+
+_MOST_LABELS = 16
+
+
+def timeline(log: OutageLog, ax: Axes | None = None) -> Axes:
+    """Draw each outage as a bar in the row of its unit, the unit with most down time on top.
+
+    An outage too short to see is drawn as a hairline. Units with no record have no row.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> from matplotlib.figure import Figure
+    >>> from relialib import plot
+    >>> log = rl.OutageLog({"start": [10, 60], "end": [15, 62]}, window=(0, 100))
+    >>> plot.timeline(log, ax=Figure().subplots()).get_xlabel()
+    "Time (the log's unit)"
+    """
+    if not isinstance(log, OutageLog):
+        raise ValueError(f"log must be an OutageLog, not a {type(log).__name__}")
+    ax = plt.gca() if ax is None else ax
+    down = log.down_times
+    totals = down.groupby("unit", observed=False)["duration"].sum()
+    order = np.argsort(-totals.to_numpy(), kind="stable")
+    row = np.argsort(order)[down["unit"].cat.codes]
+
+    opens, closes = log.window
+    if isinstance(opens, float):
+        scale = 1.0
+        ax.set_xlabel("Time (the log's unit)")
+    else:
+        locator = dates.AutoDateLocator(tz=opens.tz)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, tz=opens.tz))
+        opens, closes, scale = dates.date2num(opens), dates.date2num(closes), 1 / 24
+        ax.set_xlabel("Date")
+    left = opens + scale * down["start"].to_numpy()
+    right = left + scale * down["duration"].to_numpy()
+    x = np.column_stack([left, left, right, right])
+    y = row[:, None] + np.array([-0.35, 0.35, 0.35, -0.35])
+    ax.add_collection(PolyCollection(np.dstack([x, y]).tolist(), color=DOWN, linewidth=0.4))
+
+    ticks = range(0, len(order), 1 + len(order) // _MOST_LABELS)
+    names = [str(totals.index[order[tick]]) for tick in ticks]
+    # A name is text, whatever dollar signs it holds, and a long one would squeeze out the plot.
+    labels = [name if len(name) <= 24 else f"{name[:10]}...{name[-11:]}" for name in names]
+    ax.set_yticks(ticks, labels, parse_math=False, usetex=False)
+    ax.set(xlim=(opens, closes), ylim=(max(len(order), 1) - 0.5, -0.5), ylabel="Unit")
+    ax.grid(False, axis="y")
+    return ax
