@@ -1,0 +1,95 @@
+"""Timing, memory and tables for the benchmarks.
+
+Each benchmark is a module with a ``main()`` that prints Markdown tables. ``make bench`` runs
+them all in ``.venv-bench``, which holds the peers, as ``python -m benchmarks.<name>``.
+"""
+
+import multiprocessing
+import resource
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+RACE_COLUMNS = ("Work", "Library", "Time", "Times relialib's", "Answers differ by")
+
+
+def best_time(call: Callable[[], object], budget: float = 1.5) -> float:
+    """Return the shortest of the runs that fit in `budget` seconds, and of at least two."""
+    runs: list[float] = []
+    while len(runs) < 2 or sum(runs) < budget:
+        start = time.perf_counter()
+        call()
+        runs.append(time.perf_counter() - start)
+    return min(runs)
+
+
+def race(
+    work: str, contenders: Mapping[str, Callable[[], ArrayLike]], *, rtol: float
+) -> list[Sequence[str]]:
+    """Check that each peer's answer is relialib's to `rtol`, then time them all.
+
+    `contenders` maps names to calls that return the answer; one name is "relialib". A peer that
+    fails or disagrees is listed as such and not timed. Returns rows for `RACE_COLUMNS`.
+    """
+    answer = np.asarray(contenders["relialib"]())
+    ours = best_time(contenders["relialib"])
+    rows: list[Sequence[str]] = [(work, "relialib", duration(ours), "", "")]
+    timed = []
+    for name, call in contenders.items():
+        if name == "relialib":
+            continue
+        with warnings.catch_warnings(action="ignore"):
+            try:
+                gap = float(np.max(np.abs(np.asarray(call()) / answer - 1)))
+            except Exception as error:
+                rows.append(("", name, f"fails: {type(error).__name__}", "", ""))
+                continue
+            if gap <= rtol:
+                timed.append((best_time(call), name, gap))
+            else:
+                rows.append(("", name, "disagrees", "", f"{gap:.0e}"))
+    if not timed:
+        raise RuntimeError(f"no peer confirms relialib's answer for {work}: {rows}")
+    rows[1:1] = [
+        ("", name, duration(theirs), f"{theirs / ours:,.1f}", f"{gap:.0e}")
+        for theirs, name, gap in sorted(timed)
+    ]
+    return rows
+
+
+def in_fresh_process(prepare: Callable[..., Callable[[], object]], *args: Any) -> tuple[str, str]:
+    """Return the time of ``prepare(*args)()``, less the preparing, and the process's peak memory.
+
+    `prepare` must be a top-level function.
+    """
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        seconds, peak = pool.submit(_measure, prepare, args).result()
+    return duration(seconds), f"{peak / 1e6:,.0f} MB"
+
+
+def _measure(prepare: Callable[..., Callable[[], object]], args: Any) -> tuple[float, int]:
+    call = prepare(*args)
+    start = time.perf_counter()
+    call()
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak if sys.platform == "darwin" else 1024 * peak
+
+
+def duration(seconds: float) -> str:
+    """Format a time to three digits."""
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{1000 * seconds:.3g} ms"
+
+
+def print_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Print a Markdown table under a heading."""
+    print(f"### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()
