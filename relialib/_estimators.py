@@ -28,8 +28,8 @@ class Maximum(NamedTuple):
 
 def exponential(data: LifeData) -> Maximum:
     """The mean is the total time on test divided by the number of failures."""
-    r = data.counts @ data.failed
-    mean = data.counts @ data.times / r
+    r = data.r
+    mean = float(data.counts @ data.times) / r
     return Maximum({"mean": mean}, np.array([[1 / r]]), -r * (np.log(mean) + 1))
 
 
@@ -64,27 +64,28 @@ def weibull(data: LifeData) -> Maximum:
     """
     longest = data.times.max()
     x = np.log(data.times / longest)  # at most 0, so exp(shape * x) cannot overflow
-    failures = data.counts * data.failed
-    r = float(failures.sum())
-    centre = float(failures @ x) / r
-    shape, low, high = -1 / centre, 0.0, math.inf
-    tilt = np.empty_like(x)
+    work = data.counts * data.failed  # reused, because large arrays are slow to allocate
+    r = float(work.sum())
+    work *= x
+    centre = float(work.sum()) / r
+    # Start from the spread of the failures: log(T) has standard deviation 1.28 / shape.
+    shape = 1.28 / math.sqrt(max(float(work @ x) / r - centre**2, centre**2 / 100))
+    low, high = 0.0, math.inf
     for _ in range(200):
-        np.exp(np.multiply(x, shape, out=tilt), out=tilt)
-        tilt *= data.counts
-        total = float(tilt.sum())
-        tilt *= x
-        mean = float(tilt.sum()) / total
-        variance = float(tilt @ x) / total - mean**2
+        np.exp(np.multiply(x, shape, out=work), out=work)
+        work *= data.counts
+        total = float(work.sum())
+        work *= x
+        mean = float(work.sum()) / total
+        information = 1 + shape**2 * (float(work @ x) / total - mean**2)
         excess = shape * (mean - centre) - 1
-        information = 1 + shape**2 * variance  # about log(shape), for each failure
-        if abs(excess) < 1e-11 * information:
+        # Newton's step is taken in 1 / shape, in which the equation is nearly linear.
+        better = shape / max(1 + excess / information, 0.1)
+        if abs(better - shape) < 1e-7 * shape:  # the error left is about the square of this
+            shape, total = better, total * math.exp(mean * (better - shape))
             break
         low, high = (low, shape) if excess > 0 else (shape, high)
-        # Newton's step for 1 / shape, in which the equation is nearly linear; else bisect.
-        shape /= max(1 + excess / information, 0.1)
-        if not low < shape < high:
-            shape = math.sqrt(low * high)
+        shape = better if low < better < high else math.sqrt(low * high)
     else:
         raise ArithmeticError("the shape did not settle")
     log_scale = math.log(total / r) / shape
@@ -187,7 +188,8 @@ def lognormal(data: LifeData) -> Maximum:
     x = np.log(data.times / longest)
     params, covariance, loglik = normal(LifeData(x, data.failed, data.counts))
     params["mu"] += np.log(longest)
-    return Maximum(params, covariance, loglik - data.counts * data.failed @ (x + np.log(longest)))
+    stretch = data.counts * data.failed @ (x + np.log(longest))  # f(t) = f(log t) / t
+    return Maximum(params, covariance, loglik - float(stretch))
 
 
 def gamma(data: LifeData) -> Maximum:
@@ -200,46 +202,53 @@ def gamma(data: LifeData) -> Maximum:
 def erlang(data: LifeData) -> Maximum:
     """Try the whole numbers on either side of the best gamma shape."""
     (shape, mean), covariance, _ = _fit_gamma(data)
-    given_shape, r = _gamma_loglik(data, mean), data.counts @ data.failed
+    given_shape, r = _gamma_loglik(data, mean), data.r
 
     def best_with(stages: int) -> Maximum:
         (log_mean,), value, variance = climb(lambda point: given_shape(stages, point[0]), [0])
         params = {"stages": stages, "mean": mean * np.exp(log_mean)}
-        return Maximum(params, np.diag([covariance[0, 0], variance[0, 0] / r]), r * value)
+        loglik = r * (value - np.log(mean))
+        return Maximum(params, np.diag([covariance[0, 0], variance[0, 0] / r]), loglik)
 
     candidates = {max(math.floor(shape), 1), math.ceil(shape)}
     return max(map(best_with, candidates), key=lambda best: best.loglik)
 
 
 def _fit_gamma(data: LifeData) -> tuple[tuple[float, float], Floats, float]:
-    shape, unit = weibull(data).params.values()
-    given_shape, r = _gamma_loglik(data, unit), data.counts @ data.failed
+    """Return the shape and the mean, the covariance of their logarithms, and the peak."""
+    guide, r = weibull(data), data.r
+    (shape, unit), share = guide.params.values(), r / data.counts.sum()
+    given_shape = _gamma_loglik(data, unit)
+    # Heavy censoring makes a narrow ridge, as it does for a Weibull: let one axis run along it.
+    axes = np.array([[1, 0], [(1 - share) * guide.covariance[0, 1] / guide.covariance[0, 0], 1]])
 
     def loglik(point: Floats) -> Slopes:
         # The incomplete gamma function has no closed derivative in the shape.
         (f0, g0, _), (f1, g1, h1), (f2, g2, _) = (
-            given_shape(np.exp(point[0] + h), point[1]) for h in (-STEP, 0, STEP)
+            given_shape(np.exp(log_shape), log_mean)
+            for log_shape, log_mean in start + (point + [[-STEP, 0], [0, 0], [STEP, 0]]) @ axes.T
         )
         cross = (g2[0] - g0[0]) / (2 * STEP)
         hessian = np.array([[(f0 - 2 * f1 + f2) / STEP**2, cross], [cross, h1[0, 0]]])
         return f1, np.array([(f2 - f0) / (2 * STEP), g1[0]]), hessian
 
-    # With few failures the two laws have the same shape; with many, a like spread.
-    share = r / data.counts.sum()
-    start = [math.log(shape) * (1 + share * (0.9 if shape > 1 else 0.4)), 0]
-    point, value, covariance = climb(loglik, start)
-    return (np.exp(point[0]), unit * np.exp(point[1])), covariance / r, r * value
+    # With few failures the two laws have the same shape; with many, a like spread and mean.
+    power = 1 + share * (0.9 if shape > 1 else 0.4)
+    start = np.array([power * math.log(shape), share * math.lgamma(1 + 1 / shape)])
+    point, value, covariance = climb(loglik, [0, 0])
+    shape, mean = np.exp(start + axes @ point)
+    return (shape, unit * mean), axes @ covariance @ axes.T / r, r * (value - np.log(unit))
 
 
 def _gamma_loglik(data: LifeData, unit: float) -> Callable[[float, float], Slopes]:
-    """Return the log likelihood per failure, with its slopes in ``log(mean / unit)``."""
+    """Return the log likelihood per failure of ``times / unit``, and its slopes in log(mean)."""
     failures, survivors = data.rows(data.failed), data.rows(~data.failed)
     r = failures.counts.sum()
     # The failures enter only through their mean and the mean of their logarithms.
     mean = failures.counts @ failures.times / r
     logs = np.log(failures.times / mean)
     scatter = failures.counts @ (np.expm1(logs) - logs) / r
-    constant = np.log(mean) + failures.counts @ logs / r
+    constant = np.log(mean / unit) + failures.counts @ logs / r
     x, weights = np.log(survivors.times / unit), survivors.counts / r
 
     def loglik(shape: float, log_mean: float) -> Slopes:
@@ -257,10 +266,11 @@ def _gamma_loglik(data: LifeData, unit: float) -> Callable[[float, float], Slope
 
 def beta(data: LifeData) -> Maximum:
     """Climb in ``log(a * b / (a + b))`` and ``log(a / b)``: the spread and centre of the odds."""
-    r, running = data.counts @ data.failed, ~data.failed
+    r, running = data.r, ~data.failed
     log_t, log_rest = np.log(data.times), np.log1p(-data.times)
     odds = lognormal(LifeData(data.times / (1 - data.times), data.failed, data.counts))
-    mu, sigma = odds.params.values()
+    # Start from a normal law for the log odds, but stay near the data.
+    mu, sigma = min(odds.params["mu"], (log_t - log_rest).max()), min(odds.params["sigma"], 1)
 
     def loglik(point: Floats) -> float:
         size, logit = np.exp(point[0]), mu + sigma * point[1]
@@ -273,7 +283,7 @@ def beta(data: LifeData) -> Maximum:
         )
         terms = log_density - log_t
         terms[running] = _log_survival(data.times[running], log_density[running], a, b)
-        return data.counts @ terms / r
+        return float(data.counts @ terms) / r
 
     start = [-2 * np.log(sigma), 0]
     point, value, covariance = climb(lambda point: differences(loglik, point), start)

@@ -17,6 +17,11 @@ class LifeData:
     failed: NDArray[np.bool_]
     counts: Floats
 
+    @property
+    def r(self) -> float:
+        """The number of failures."""
+        return float(self.counts @ self.failed)
+
     def rows(self, chosen: NDArray[np.bool_]) -> "LifeData":
         return LifeData(*(c.compress(chosen) for c in (self.times, self.failed, self.counts)))
 

@@ -8,7 +8,7 @@ from relialib._validation import Floats
 
 Slopes = tuple[float, Floats, Floats]  # a value, its gradient and its Hessian
 
-STEP = 1e-4  # of central differences: truncation and rounding are then both near 1e-8
+STEP = 5e-5  # of central differences: balances the gradient's truncation and the Hessian's rounding
 
 
 def climb(
@@ -21,8 +21,8 @@ def climb(
         curvatures, axes = np.linalg.eigh(-hessian)
         inverse = axes / np.abs(curvatures) @ axes.T  # abs: uphill even where it curves upwards
         step = inverse @ gradient
-        if gradient @ step < 1e-13 and curvatures[0] > 0:
-            return point + step, value, inverse
+        if gradient @ step < 1e-11 and curvatures[0] > 0:
+            return point + step, value + gradient @ step / 2, inverse
         step /= max(1, np.max(np.abs(step) / (2 + np.abs(point))))
         for _ in range(40):
             trial = function(point + step)

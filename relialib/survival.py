@@ -91,5 +91,5 @@ def kaplan_meier(
     low, high = np.exp(log_survival * factor), np.exp(log_survival / factor)
     if len(d) and d[-1] == n[-1]:  # Greenwood has no answer at 0, but R cannot have risen
         low[-1], high[-1] = 0, np.append(1, high)[-2]
-    survival = np.cumprod((n - d) / n)
+    survival = np.cumprod((n - d) / n, dtype=float)
     return KaplanMeier(ages[steps], n.astype(int), d.astype(int), survival, low, high, level, end)

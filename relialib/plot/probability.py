@@ -1,6 +1,7 @@
 """Probability plots: lives on paper that is ruled to make a family's laws straight lines."""
 
 from itertools import cycle
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -8,7 +9,6 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from scipy import stats
 
-from relialib._validation import Floats
 from relialib.fitting import Fit
 from relialib.plot.style import GREY
 from relialib.survival import kaplan_meier
@@ -65,7 +65,7 @@ def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str =
     g, inverse = (np.positive, np.positive) if linear else (np.log, np.exp)
     ends = np.array([p[0] / 2, min(2 * p[-1], (1 + p[-1]) / 2)])
 
-    def height(probability: Floats) -> Floats:
+    def height(probability: Any) -> Any:
         inside = np.clip(probability, ends[0] / 100, 1 - (1 - ends[1]) / 100)
         return g(np.maximum(law.ppf(inside), -np.inf if linear else 1e-300))
 
@@ -75,7 +75,8 @@ def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str =
     size = 4.5 if len(t) < 100 else 2.5
     ax.plot(t, p, "o", color=GREY, markersize=size, zorder=3, label="data")
     ax.set_xlim(ax.get_xlim())
-    ages = inverse(np.linspace(*g(np.array(ax.get_xlim())), 200))
+    left, right = g(ax.get_xlim())
+    ages = inverse(np.linspace(left, right, 200))
     for each, style in zip((fit, *others), cycle(["-", "--", "-.", ":"])):
         label = _NAMES.get(each.family, each.family)
         ax.plot(ages, each.distribution.cdf(ages), linestyle=style, label=label)
@@ -83,10 +84,17 @@ def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str =
     # Rule the roundest probabilities first, and another only where its label has room.
     ticks: list[float] = []
     room = np.ptp(height(ends)) / 14
-    for tick in (0.5, 0.1, 0.9, *_DECADES, *(1 - _DECADES), 0.25, 0.75, *(3 * _DECADES), 0.05):
-        if ends[0] <= tick <= ends[1] and np.all(
-            abs(height(np.array(ticks)) - height(tick)) > room
-        ):
+    for tick in (
+        0.5,
+        0.1,
+        0.9,
+        *_DECADES,
+        *(1 - _DECADES),
+        0.25,
+        0.75,
+        *np.outer([3, 5, 2], _DECADES).flat,
+    ):
+        if ends[0] <= tick <= ends[1] and np.all(abs(height(ticks) - height(tick)) > room):
             ticks.append(tick)
     ax.set_yticks(sorted(ticks), [f"{100 * tick:.12g}" for tick in sorted(ticks)])
     if not linear and (decades := np.log10(ages[-1] / ages[0])) < 5:
