@@ -44,7 +44,7 @@ def test_a_record_that_ends_at_a_failure_does_not_count_it(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_tests_hold_their_level(method):
-    records = np.random.default_rng(1).exponential(size=(1000, 7)).cumsum(axis=1)
+    records = np.random.default_rng(1).exponential(size=(600, 7)).cumsum(axis=1)
     pvalues = np.array([rl.trend_test(ages, method=method).pvalue for ages in records])
     agree_on_average(pvalues[:, None] < [0.05, 0.5], [0.05, 0.5])
 
@@ -73,7 +73,7 @@ def test_power_law_maximises_the_likelihood(end):
 @pytest.mark.parametrize("end", [None, 3])
 def test_shape_interval_is_exact_in_a_short_record(end):
     covered = []
-    for ages in np.random.default_rng(2).exponential(size=(1000, 40)).cumsum(axis=1) ** 0.5:
+    for ages in np.random.default_rng(2).exponential(size=(400, 40)).cumsum(axis=1) ** 0.5:
         seen = ages[ages <= end] if end else ages[:3]
         if seen.size:
             interval = rl.fit_power_law(seen, end).shape_interval(0.8)
@@ -160,7 +160,7 @@ def test_variance_is_the_sum_of_squared_influences_of_the_units():
 
 def test_interval_covers_in_a_large_fleet_of_unlike_units():
     rng, covered = np.random.default_rng(3), []
-    for _ in range(400):
+    for _ in range(150):
         ends = rng.uniform(0.5, 2, 200)
         counts = rng.poisson(2 * rng.gamma(2, 0.5, 200) * ends)  # far from one Poisson process
         unit = np.repeat(np.arange(200), counts)

@@ -28,5 +28,5 @@ def mean_cumulative(fleet: MeanCumulativeFunction, *, ax: Axes | None = None) ->
     mean, low, high = (np.r_[0, y, y[-1]] for y in (fleet.mean, fleet.low, fleet.high))
     (line,) = ax.step(ages, mean, where="post")
     ax.fill_between(ages, low, high, step="post", color=line.get_color(), alpha=0.18, linewidth=0)
-    ax.set(xlabel="Age", ylabel="Mean failures per unit", xlim=(0, fleet.end), ylim=(0, None))
+    ax.set(xlabel="age", ylabel="mean failures per unit", xlim=(0, fleet.end), ylim=(0, None))
     return ax
