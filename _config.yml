@@ -30,7 +30,13 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+  local_extensions:
+    tools.concordance: .
   config:
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    autodoc_member_order: bysource
+    autodoc_typehints: none
     bibtex_reference_style: author_year
     nb_merge_streams: true
     nb_execution_raise_on_error: true
@@ -39,3 +45,11 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       use_download_button: true
+    latex_domain_indices: false
+    latex_use_xindy: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside
+      printindex: ""
+      fvset: \fvset{fontsize=\footnotesize}
+      sphinxsetup: verbatimforcewraps=true, verbatimmaxunderfull=2

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
+from scipy.optimize import elementwise
 
 from relialib import _validation as check
 from relialib._validation import Floats, Seed
@@ -46,18 +47,25 @@ class SamplingDistribution(Summary):
 
     def cdf(self, a: ArrayLike) -> Any:
         """Return the probability that the estimate is at most `a`."""
-        return special.betainc(self.n, self.n, self._as_beta(a)[0])
+        return self._beta_cdf(self._as_beta(a)[0])
 
     def sf(self, a: ArrayLike) -> Any:
         """Return the probability that the estimate is above `a`."""
-        return special.betainc(self.n, self.n, self._as_beta(a)[1])
+        return self._beta_cdf(self._as_beta(a)[1])
 
     def ppf(self, p: ArrayLike) -> Any:
         """Return the value that the estimate stays below with probability `p`."""
         p = check.numbers("p", p)
         check.refuse_where((p < 0) | (p > 1), "p", p, "a probability lies between 0 and 1")
         # B is symmetric, so its smaller tail gives both B and 1 - B in full precision.
-        tail = special.betaincinv(self.n, self.n, np.minimum(p, 1 - p))
+        # Its logarithm is found by root finding: SciPy's betaincinv gives NaN far in the tail.
+        root = elementwise.find_root(
+            lambda log_b, chance: self._beta_cdf(np.exp(log_b)) - chance,
+            (-750.0, 0.0),
+            args=(np.minimum(p, 1 - p),),
+            tolerances={"fatol": 0},
+        )
+        tail = np.exp(root.x)
         b, rest = np.where(p < 0.5, tail, 1 - tail), np.where(p < 0.5, 1 - tail, tail)
         return b / (b + self._ratio * rest)
 
@@ -97,6 +105,14 @@ class SamplingDistribution(Summary):
         a = np.clip(check.numbers("a", a), 0, 1)
         total = self._ratio * a + (1 - a)
         return self._ratio * a / total, (1 - a) / total, self._ratio / total**2
+
+    def _beta_cdf(self, b: Floats) -> Any:
+        # The second form is the first in terms of 4b(1 - b), whose powers do not underflow early.
+        near, far = (
+            special.betainc(self.n, self.n, b),
+            special.betainc(self.n, 0.5, 4 * b * (1 - b)) / 2,
+        )
+        return np.where(b < 0.25, far, near)[()]
 
     def _grid(self, power: float) -> tuple[Floats, Floats]:
         """Return log odds of the estimate, and their weights in the trapezoidal rule."""

@@ -57,6 +57,14 @@ def test_density_distribution_and_quantiles_against_mpmath(n, q):
         assert abs(below - p) / density(a, n, q) < 1e-10 * a  # Newton's step to the true quantile
 
 
+@pytest.mark.parametrize("n", [3, 39, 100, 1000])
+@mp.workdps(45)
+def test_far_tail_where_scipys_beta_functions_fail(n):
+    law = rl.sampling_distribution(mttf=1, mttr=0.5, n=n)
+    a = float(law.ppf(1e-300))
+    rl.agree([law.cdf(a), 1e-300], float(probability_below(a, n, 0.5)))
+
+
 def test_scipys_hypergeometric_function_is_no_substitute():
     with np.errstate(all="ignore"):
         theirs = special.hyp2f1(1, 200, 401, 0.999) / 2

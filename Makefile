@@ -1,0 +1,50 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+NOTEBOOKS := $(sort $(wildcard book/*.ipynb))
+
+# Notebooks must find this environment's kernel, not one that the user has registered.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+export JUPYTER_PREFER_ENV_PATH := 1
+
+.PHONY: book test lab pdf student notebooks bench clean
+
+book: $(READY)
+	$(BIN)/jupyter-book build --all -W --keep-going .
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope \
+		--nbval --nbval-current-env relialib tests $(NOTEBOOKS)
+
+lab: $(READY)
+	$(BIN)/jupyter lab book
+
+pdf: $(READY)
+	$(BIN)/python -m tools.pdf
+
+student: $(READY)
+	$(BIN)/python -m tools.student _build/student
+
+notebooks: $(READY)
+	$(BIN)/python tools/run_notebooks.py $(NOTEBOOKS)
+
+bench: .venv-bench/.ready
+	.venv-bench/bin/python -m benchmarks
+
+clean:
+	rm -rf _build
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[book,test]'
+	$(BIN)/python -c 'import matplotlib.pyplot' # builds the font cache, which would warn in a notebook
+	touch $@
+
+.venv-bench/.ready: pyproject.toml benchmarks/peers.txt
+	test -x .venv-bench/bin/pip || $(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/pip install --quiet -e . -r benchmarks/peers.txt
+	touch $@

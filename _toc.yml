@@ -1,0 +1,33 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    numbered: 2
+    chapters:
+      - file: book/01-reliability-and-hazard
+      - file: book/02-lifetime-distributions
+      - file: book/03-failures-over-time
+      - file: book/04-fitting-and-testing
+  - caption: One repairable unit
+    numbered: 2
+    chapters:
+      - file: book/05-up-and-down
+      - file: book/06-how-sure
+  - caption: Standby systems
+    numbered: 2
+    chapters:
+      - file: book/07-dependent-standby
+      - file: book/08-two-stage-repair
+      - file: book/09-any-life-any-repair
+  - caption: Practice
+    numbered: 2
+    chapters:
+      - file: book/10-outage-log
+      - file: book/11-lost-load
+  - caption: Appendices
+    chapters:
+      - file: book/notation
+      - file: book/concordance
+      - file: book/library
+      - file: book/instructors
+      - file: book/bibliography

@@ -1,0 +1,144 @@
+"""The built site, opened from file:// in Chromium.
+
+SITE names a built site to test; without it, one is built from the stored outputs.
+"""
+
+import os
+import re
+import shutil
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+import yaml
+from playwright.sync_api import expect, sync_playwright
+
+from tools import inventory
+from tools.stored_build import ROOT, build
+
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [TOC["root"], *(entry["file"] for part in TOC["parts"] for entry in part["chapters"])]
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+TEXT_OUTSIDE_CODE_AND_MATHS = """() => {
+    const article = document.querySelector('article.bd-article').cloneNode(true);
+    article.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove());
+    return article.textContent;
+}"""
+# An element may pass the edge only inside a box that the reader can scroll.
+CUT_OFF = """() => [...document.querySelectorAll('article.bd-article *')].filter(element => {
+    if (element.getBoundingClientRect().right <= innerWidth + 1) return false;
+    if (element.closest('mjx-assistive-mml') || !element.checkVisibility()) return false;
+    for (let box = element.parentElement; !box.matches('article'); box = box.parentElement)
+        if (['auto', 'scroll'].includes(getComputedStyle(box).overflowX)) return false;
+    return true;
+}).map(element => element.outerHTML.slice(0, 120))"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
+        give_up("the browser tests need Chromium or Chrome on PATH, and there is none")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    built = os.environ.get("SITE")
+    return Path(built).resolve() if built else build(tmp_path_factory.mktemp("site"))
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Open pages, and afterwards fail on any console error or request to the outside."""
+    page, faults = browser.new_page(viewport={"width": 1400, "height": 900}), []
+    page.set_default_timeout(120_000)
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    page.route(re.compile("^(http|ws)"), lambda route: route.abort())
+
+    def open_page(name, query=""):
+        page.goto((site / f"{name}.html").as_uri() + query)
+        page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+        return page
+
+    yield open_page
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_is_typeset_and_fits_a_phone(name, visit):
+    page = visit(name)
+    assert page.locator(".math:not(:has(mjx-container))").all_inner_texts() == []
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").all_text_contents() == []
+    prose = page.evaluate(TEXT_OUTSIDE_CODE_AND_MATHS)
+    assert re.findall(r".{0,20}(?:\\[a-zA-Z(\[]|\$|:::|\)=).{0,20}", prose) == []
+    assert page.evaluate("[...document.images].filter(i => !i.naturalWidth).length") == 0
+
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+    page.evaluate("document.querySelectorAll('.solution .toggle-button').forEach(b => b.click())")
+    page.wait_for_timeout(600)  # the theme animates both changes
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.evaluate(CUT_OFF) == []
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.anchors, self.targets = {""}, set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        attributes = dict(attrs)
+        self.anchors.add(attributes.get("id"))
+        self.targets.update(attributes[key] for key in ("href", "src") if attributes.get(key))
+
+
+def test_no_link_or_anchor_is_broken(site):
+    pages = {path: Links(path) for path in site.rglob("*.html") if "_static" not in path.parts}
+    broken = []
+    for path, links in pages.items():
+        for url in map(urlsplit, links.targets):
+            target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            lands = target.exists() and (not url.fragment or url.fragment in pages[target].anchors)
+            if not url.scheme and not lands:
+                broken.append((path.name, url.geturl()))
+    assert broken == []
+    linked = {urlsplit(url).fragment for url in pages[site / "book/concordance.html"].targets}
+    assert {target for _, target in inventory.places().values()} <= linked
+
+
+@pytest.mark.parametrize("path", inventory.chapters(), ids=lambda path: path.stem)
+def test_solutions_unfold_sliders_move_and_the_notebook_downloads(path, visit, site):
+    page = visit(f"book/{path.stem}")
+    solution = page.locator(".solution").first
+    folded = solution.bounding_box()["height"]
+    solution.locator(".admonition-title").first.click()
+    page.wait_for_timeout(600)
+    assert solution.bounding_box()["height"] > folded + 30
+
+    sliders = page.locator(".relialib-slider").all()
+    assert len(sliders) == path.read_text(encoding="utf-8").count("plot.slider(")
+    for slider in sliders:
+        slider.locator("input").press("Home")
+        first = slider.locator("img").screenshot()
+        slider.locator("input").press("ArrowRight")
+        assert slider.locator("img").screenshot() != first
+        assert page.url.endswith(f"{path.stem}.html")
+
+    link = page.locator("a.btn-download-source-button").get_attribute("href")
+    assert nbformat.read(site / "book" / link, 4) == nbformat.read(path, 4)
+
+
+def test_search_finds_availability(visit):
+    results = visit("search", "?q=availability").locator("#search-results")
+    expect(results).to_contain_text("How sure is an availability?", timeout=60_000)
