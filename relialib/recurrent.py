@@ -247,7 +247,7 @@ def mean_cumulative_function(
     Examples
     --------
     >>> import relialib as rl
-    >>> seats = rl.data.load_valve_seats()
+    >>> seats = rl.load_valve_seats()
     >>> fleet = rl.mean_cumulative_function(seats.days, seats.event, unit=seats.engine)
     >>> print(fleet.at(400))
     0.659 (95% interval 0.445 to 0.975, robust)

@@ -25,8 +25,9 @@ def test_loader_gives_the_whole_table_and_credits_it(load, tmp_path, monkeypatch
     assert f"Source: {author}" in load.__doc__
 
 
-def test_every_shipped_table_has_a_loader():
-    assert sum(f.name.endswith(".csv") for f in resources.files(data).iterdir()) == len(TABLES)
+def test_every_published_table_has_a_loader():
+    tables = [f.name for f in resources.files(data).iterdir() if f.name.endswith(".csv")]
+    assert sum(not name.startswith("simulated_") for name in tables) == len(TABLES)
 
 
 def test_changing_a_table_does_not_change_the_next():

@@ -30,7 +30,7 @@ def load_ball_bearings() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> print(f"{rl.data.load_ball_bearings().megacycles.mean():.1f}")
+    >>> print(f"{rl.load_ball_bearings().megacycles.mean():.1f}")
     72.2
     """
     return _read("ball_bearings")
@@ -47,7 +47,7 @@ def load_generator_fans() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> print(rl.data.load_generator_fans().failed.sum())
+    >>> print(rl.load_generator_fans().failed.sum())
     12
     """
     return _read("generator_fans")
@@ -64,7 +64,7 @@ def load_air_conditioning() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> rl.data.load_air_conditioning().groupby("aircraft").size().to_dict()
+    >>> rl.load_air_conditioning().groupby("aircraft").size().to_dict()
     {7914: 24, 8044: 12}
     """
     return _read("air_conditioning")
@@ -81,7 +81,7 @@ def load_valve_seats() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> print(rl.data.load_valve_seats().event.sum())
+    >>> print(rl.load_valve_seats().event.sum())
     48
     """
     return _read("valve_seats")
@@ -98,7 +98,7 @@ def load_coal_disasters() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> len(rl.data.load_coal_disasters())
+    >>> len(rl.load_coal_disasters())
     191
     """
     return _read("coal_disasters")
@@ -116,7 +116,7 @@ def load_rts79_units() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> units = rl.data.load_rts79_units()
+    >>> units = rl.load_rts79_units()
     >>> print((units["size_mw"] * units["count"]).sum())
     3405
     """
@@ -134,7 +134,7 @@ def load_rts79_load() -> pd.DataFrame:
     Examples
     --------
     >>> import relialib as rl
-    >>> print(f"{rl.data.load_rts79_load().load_mw.max():.0f}")
+    >>> print(f"{rl.load_rts79_load().load_mw.max():.0f}")
     2850
     """
     return _read("rts79_hourly_load")

@@ -15,7 +15,7 @@ def mean_cumulative(fleet: MeanCumulativeFunction, *, ax: Axes | None = None) ->
     >>> import relialib as rl
     >>> from relialib import plot
     >>> from matplotlib.figure import Figure
-    >>> seats = rl.data.load_valve_seats()
+    >>> seats = rl.load_valve_seats()
     >>> fleet = rl.mean_cumulative_function(seats.days, seats.event, unit=seats.engine)
     >>> ax = plot.mean_cumulative(fleet, ax=Figure().subplots())
     """
