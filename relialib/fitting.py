@@ -114,6 +114,8 @@ class Fit(Summary):
             high = min(high, float(self._data.times[self._data.failed].min()))
         return _Interval(value, low, high, level, method)
 
+    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer the dataclass's __repr__
+
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         rows = [
             (name, f"{_digits(value, error)} (standard error {_digits(error, error)})")
@@ -229,6 +231,6 @@ def _maximise(family: str, data: LifeData) -> _estimators.Maximum:
         pass
     raise ValueError(
         f"the peak of the {family} likelihood cannot be located in floating point: the times, "
-        f"from {data.times.min():.17g} to {longest:.17g}, are too nearly equal or too far apart. "
-        "Check them for a wrong entry, or fit another family"
+        f"from {data.times.min():.17g} to {longest:.17g}, are too large, too nearly equal or "
+        "too far apart. Check them for a wrong entry, or fit another family"
     )

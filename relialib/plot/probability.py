@@ -44,7 +44,7 @@ def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str =
     >>> lives = [17, 29, 42, 52, 68, 105]
     >>> ax = plot.probability_plot(rl.fit("weibull", lives), rl.fit("gamma", lives), unit="h")
     >>> ax.get_xlabel()
-    'Time (h)'
+    'time (h)'
     >>> plt.close(ax.figure)
     """
     for each in (fit, *others):
@@ -102,6 +102,6 @@ def probability_plot(fit: Fit, *others: Fit, ax: Axes | None = None, unit: str =
         ax.xaxis.set_major_locator(rounds if decades > 1 else ticker.MaxNLocator(5))
         ax.xaxis.set_major_formatter("{x:,g}")
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
-    ax.set(xlabel=f"Time ({unit})" if unit else "Time", ylabel="Probability (%)")
+    ax.set(xlabel=f"time ({unit})" if unit else "time", ylabel="probability (%)")
     ax.legend(loc="lower right")
     return ax
