@@ -114,8 +114,6 @@ class Fit(Summary):
             high = min(high, float(self._data.times[self._data.failed].min()))
         return _Interval(value, low, high, level, method)
 
-    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer the dataclass's __repr__
-
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         rows = [
             (name, f"{_digits(value, error)} (standard error {_digits(error, error)})")

@@ -48,8 +48,6 @@ class KSTest(Summary):
     pvalue: float
     null_distribution: Floats = field(repr=False)
 
-    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer the dataclass's __repr__
-
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         return f"Kolmogorov-Smirnov test of the {self.family} fit", [
             ("distance", f"{self.statistic:.4f}"),
@@ -72,8 +70,6 @@ class ChiSquareTest(Summary):
     edges: Floats
     observed: NDArray[np.int64]
     expected: Floats
-
-    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer the dataclass's __repr__
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         return f"Chi-square test of the {self.family} fit", [

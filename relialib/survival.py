@@ -50,8 +50,6 @@ class KaplanMeier(Summary):
         refuse_where((ages > self.end) & (steps[-1] > 0), "t", ages, remedy)
         return steps[np.searchsorted(self.times, ages, side="right")]
 
-    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer the dataclass's __repr__
-
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         rows = [
             (f"R({t:g})", f"{r:.4f} ({low:.4f} to {high:.4f}); {d:,} of {n:,} failed")
