@@ -25,14 +25,24 @@ latex:
     targetname: repairable-systems.tex
 
 sphinx:
-  extra_extensions:
-    - sphinx_exercise
-    - sphinx-mathjax-offline
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
   local_extensions:
     tools.concordance: .
   config:
+    # Listed in full to leave out sphinx_thebe, whose script raises an error on every page.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx_exercise
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinxcontrib.bibtex
+      - tools.concordance
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     autodoc_member_order: bysource
@@ -49,6 +59,7 @@ sphinx:
     latex_use_xindy: false
     latex_elements:
       papersize: a4paper
+      figure_align: H # a figure inside a solution cannot float
       extraclassoptions: oneside
       printindex: ""
       fvset: \fvset{fontsize=\footnotesize}

@@ -92,8 +92,6 @@ class GeneralStandby(Summary):
             )
         return mean
 
-    _repr_pretty_ = Summary._repr_pretty_  # or IPython would prefer this class's __repr__
-
     def __repr__(self) -> str:
         return f"<GeneralStandby: mean life {self._life:.6g}, mean repair {self._repair:.6g}>"
 

@@ -9,6 +9,10 @@ from typing import Any
 class Summary:
     """Base of results that display as a title above labelled rows, as text or as HTML."""
 
+    def __init_subclass__(cls) -> None:
+        # IPython prefers a class's own __repr__, such as a dataclass's, to an inherited method.
+        cls._repr_pretty_ = Summary._repr_pretty_  # type: ignore[method-assign]
+
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         raise NotImplementedError
 

@@ -107,10 +107,10 @@ def test_no_link_or_anchor_is_broken(site):
     pages = {path: Links(path) for path in site.rglob("*.html") if "_static" not in path.parts}
     broken = []
     for path, links in pages.items():
-        for url in map(urlsplit, links.targets):
+        for url in (url for url in map(urlsplit, links.targets) if not url.scheme):
             target = (path.parent / unquote(url.path)).resolve() if url.path else path
             lands = target.exists() and (not url.fragment or url.fragment in pages[target].anchors)
-            if not url.scheme and not lands:
+            if not lands:
                 broken.append((path.name, url.geturl()))
     assert broken == []
     linked = {urlsplit(url).fragment for url in pages[site / "book/concordance.html"].targets}

@@ -14,6 +14,10 @@ def build(output: Path, builder: str = "html") -> Path:
     """Build into ``output/_build/<builder>`` with warnings as errors, and return that folder."""
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     config["execute"]["execute_notebooks"] = "off"
+    # These paths count from the configuration file, and the copy is elsewhere.
+    config["sphinx"]["local_extensions"] = dict.fromkeys(
+        config["sphinx"]["local_extensions"], str(ROOT)
+    )
     with tempfile.TemporaryDirectory() as scratch:
         settings = Path(scratch) / "_config.yml"
         settings.write_text(yaml.safe_dump(config), encoding="utf-8")
