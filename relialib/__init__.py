@@ -23,7 +23,6 @@ from relialib.distributions import (
     erlang,
     exponential,
     gamma,
-    hazard,
     lognormal,
     normal,
     pareto,
@@ -32,20 +31,15 @@ from relialib.distributions import (
 )
 from relialib.estimation import estimate_availability, estimate_unavailability
 from relialib.fitting import Fit, fit
+from relialib.fleet import MeanCumulativeFunction, mean_cumulative_function
 from relialib.goodness import ChiSquareTest, KSTest, chi_square_test, ks_test
 from relialib.gumbel import GumbelPair
+from relialib.hazards import hazard
 from relialib.markov import MarkovModel
 from relialib.outages import OutageLog, example_log_path
 from relialib.paths import SamplePath
 from relialib.posterior import StandbyPosterior, standby_posterior
-from relialib.recurrent import (
-    MeanCumulativeFunction,
-    PowerLawFit,
-    TrendTest,
-    fit_power_law,
-    mean_cumulative_function,
-    trend_test,
-)
+from relialib.recurrent import PowerLawFit, TrendTest, fit_power_law, trend_test
 from relialib.renewal import GeneralStandby
 from relialib.results import Estimate
 from relialib.sampling import SamplingDistribution, sampling_distribution

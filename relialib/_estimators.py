@@ -15,7 +15,7 @@ from scipy import optimize, special, stats
 from relialib._life_data import LifeData
 from relialib._newton import STEP, Slopes, climb, differences
 from relialib._validation import Floats
-from relialib.distributions import hazard
+from relialib.hazards import hazard
 
 _HALF_LOG_2PI = math.log(2 * math.pi) / 2
 

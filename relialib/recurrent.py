@@ -1,19 +1,16 @@
-"""Failures that recur: trend tests and the power law for one system, the mean count for a fleet.
+"""Failures that recur: trend tests and the power law, for one system.
 
 A system fails at ages ``t_1 <= ... <= t_r`` and is watched up to the age ``end``. In a Poisson
 process with mean count ``M(t) = (t / scale) ** shape``, given r, the values
 ``(t_i / end) ** shape`` are a uniform sample on (0, 1). No trend means ``shape = 1``. Both tests
 and the interval for the shape rest on that fact. If observation stopped at the last failure,
 that failure is ``end`` and only the other ``r - 1`` are uniform.
-
-The mean cumulative function of a fleet is Nelson's estimate, the running sum of failures over
-units under observation, with the robust variance of Lawless and Nadeau.
 """
 
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from relialib import _validation as check
@@ -185,130 +182,3 @@ def _sum_of_logs(ages: Floats, end: float) -> float:
         "log(end / t) is infinite at age 0. If this event only starts the clock, leave it out",
     )
     return float(np.sum(np.log(end) - np.log(ages)))
-
-
-@dataclass(frozen=True, eq=False)
-class MeanCumulativeFunction(Summary):
-    """The result of `mean_cumulative_function`: a step function, known up to the age `end`.
-
-    `times` holds the distinct ages at failure. From each of them to the next, the mean number
-    of failures of a unit is `mean`, with standard error `stderr` and a pointwise interval from
-    `low` to `high`. `at_risk` counts the units under observation at each, out of `units`.
-    """
-
-    times: Floats
-    mean: Floats
-    stderr: Floats
-    low: Floats
-    high: Floats
-    at_risk: NDArray[np.intp]
-    units: int
-    end: float
-    confidence: float
-
-    def at(self, t: float) -> Estimate:
-        """The mean number of failures of a unit up to and including the age `t`."""
-        if not 0 <= check.finite("t", t) <= self.end:
-            raise ValueError(f"t must lie between 0 and {self.end:g}, the longest record, not {t}")
-        step = np.searchsorted(self.times, t, side="right") - 1
-        value, low, high = (
-            float(curve[step]) if step >= 0 else 0.0 for curve in (self.mean, self.low, self.high)
-        )
-        return Estimate(value, low, high, self.confidence, "robust")
-
-    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
-        ages = self.end * np.array([0.25, 0.5, 0.75, 1])
-        title = f"Mean number of failures of a unit, from {self.units:,} units"
-        return title, [(f"by age {age:.4g}", str(self.at(age))) for age in ages]
-
-
-def mean_cumulative_function(
-    times: ArrayLike, failed: ArrayLike, *, unit: ArrayLike, confidence: float = 0.95
-) -> MeanCumulativeFunction:
-    """Estimate the mean number of failures of a unit by each age, from the records of a fleet.
-
-    No model of the failures is assumed: only that the units are independent, that each is
-    watched from age 0, and that the end of a record says nothing about the failures to come.
-    The interval needs many units; it is too narrow in a small fleet, and at ages that only a
-    few have reached.
-
-    Parameters
-    ----------
-    times
-        The age of the unit in each row. The rows may come in any order.
-    failed
-        True or 1 for a failure; False or 0 for the row that ends a unit's record. Every unit
-        has exactly one such row, even if it never failed.
-    unit
-        The name or number of the unit in each row.
-    confidence
-        The level of the pointwise interval.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> seats = rl.load_valve_seats()
-    >>> fleet = rl.mean_cumulative_function(seats.days, seats.event, unit=seats.engine)
-    >>> print(fleet.at(400))
-    0.659 (95% interval 0.445 to 0.975, robust)
-    """
-    confidence = check.confidence_level(confidence)
-    ages, owners, ends = _fleet(times, failed, unit)
-    order = np.argsort(ages)
-    steps, starts, counts = np.unique(ages[order], return_index=True, return_counts=True)
-    at_risk = ends.size - np.searchsorted(np.sort(ends), steps)
-    mean = np.cumsum(counts / at_risk)
-
-    # Each unit's failures so far, less its share of the fleet's, weighted as in the mean.
-    excess, stderr = np.zeros(ends.size), np.empty(steps.size)
-    for j, failing in enumerate(np.split(owners[order], starts[1:])):
-        np.add.at(excess, failing, 1 / at_risk[j])
-        excess -= (ends >= steps[j]) * (counts[j] / at_risk[j] ** 2)
-        stderr[j] = np.linalg.norm(excess)
-
-    # The interval is symmetric in log(mean), so that it stays positive.
-    factor = np.exp(stats.norm.isf((1 - confidence) / 2) * stderr / mean)
-    curves = steps, mean, stderr, mean / factor, mean * factor, at_risk
-    return MeanCumulativeFunction(*curves, ends.size, float(ends.max()), confidence)
-
-
-def _fleet(
-    times: ArrayLike, failed: ArrayLike, unit: ArrayLike
-) -> tuple[Floats, NDArray[np.intp], Floats]:
-    """Return the age and the unit's index at each failure, and the end of each unit's record."""
-    import pandas as pd  # here, so that importing the library does not load it
-
-    ages, flags = check.sample("times", times), check.numbers("failed", failed)
-    labels = np.asarray(unit, dtype=object)
-    if not ages.shape == flags.shape == labels.shape:
-        raise ValueError(
-            "times, failed and unit must have one entry for each row, but have shapes "
-            f"{ages.shape}, {flags.shape} and {labels.shape}"
-        )
-    check.refuse_where(
-        ~np.isin(flags, (0, 1)), "failed", flags, "use 1 for a failure, 0 for the end of a record"
-    )
-    owners, names = pd.factorize(labels)
-    check.refuse_where(owners < 0, "unit", labels, "every row must name its unit")
-    closing = flags == 0
-    closings = np.bincount(owners[closing], minlength=names.size)
-    check.refuse_where(
-        closings[owners] != 1,
-        "unit",
-        labels,
-        "this unit needs exactly one row with failed=0, at the age when its record ends",
-    )
-    ends = np.empty(names.size)
-    ends[owners[closing]] = ages[closing]
-    check.refuse_where(
-        ages > ends[owners],
-        "times",
-        ages,
-        "this failure lies after the end of its unit's record. If times are gaps between "
-        "events, pass each unit's running sum",
-    )
-    if names.size < 2:
-        raise ValueError("unit names one unit, and a fleet needs two or more: use fit_power_law")
-    if closing.all():
-        raise ValueError("failed marks no failure: the mean is 0 and no interval can be estimated")
-    return ages[~closing], owners[~closing], ends

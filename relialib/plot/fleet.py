@@ -4,7 +4,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from relialib.recurrent import MeanCumulativeFunction
+from relialib.fleet import MeanCumulativeFunction
 
 
 def mean_cumulative(fleet: MeanCumulativeFunction, *, ax: Axes | None = None) -> Axes:
