@@ -112,4 +112,6 @@ def _table(top: Row, cells: np.ndarray, places: np.ndarray) -> pd.DataFrame:
     names = [str(_tidy(name)) for name in top[2]] + [""] * (cells.shape[1] - len(top[2]))
     kept = [at for at, name in enumerate(names) if name or filled[:, at].any()]
     labels = [names[at] or f"column {at + 1}" for at in kept]
-    return pd.DataFrame(cells[np.ix_(filled.any(axis=1), kept)], index, labels, object, copy=False)
+    table = pd.DataFrame(cells[np.ix_(filled.any(axis=1), kept)], index, labels, object, copy=False)
+    table.attrs["header"] = top[0]
+    return table

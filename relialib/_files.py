@@ -14,9 +14,14 @@ from typing import Any
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 10_000_000
+MAX_COLUMNS = 16_384  # as in Excel
 MAX_CELLS = 100_000_000
 
 Row = tuple[int, int, list[Any]]  # its number in a spreadsheet, its line in an editor, its cells
+
+
+class QuotingError(ValueError):
+    """A row of text cannot be split into cells."""
 
 
 def check_size(amount: int, limit: int, what: str) -> None:
@@ -93,8 +98,12 @@ def text_rows(data: bytes, encoding: str, separator: str) -> Iterator[Row]:
     consumed: list[str] = []
 
     def lines() -> Iterator[str]:
+        comment = True
         for text in io.TextIOWrapper(io.BytesIO(data), encoding, newline=""):
-            consumed.append(text.lstrip("\ufeff"))
+            text = text.lstrip("\ufeff")
+            comment = comment and text.startswith("#")  # at the top, where quotes need not pair up
+            check_size(text.count(separator), MAX_COLUMNS, "columns")
+            consumed.append(text.replace('"', "") if comment and text.count('"') % 2 else text)
             yield consumed[-1]
 
     row = line = 1
@@ -106,7 +115,7 @@ def text_rows(data: bytes, encoding: str, separator: str) -> Iterator[Row]:
             row, line = row + 1, line + len(consumed)
             consumed.clear()
     except csv.Error as error:
-        raise ValueError(
+        raise QuotingError(
             f"{name_row(row, line)} cannot be split into cells ({error}):"
             " look for a quotation mark that is never closed"
         ) from None

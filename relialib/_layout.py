@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
-from relialib._files import Row, text_rows
+from relialib._files import QuotingError, Row, text_rows
 from relialib._numerals import is_number
 
 SEPARATORS = (",", ";", "\t", "|")
@@ -51,7 +51,7 @@ def find_separator(data: bytes, encoding: str, header: int | None) -> str:
 
     def merit(separator: str) -> tuple[bool, float, int]:
         sample: list[Row] = []
-        with suppress(ValueError):  # quotation marks make no sense under the wrong separator
+        with suppress(QuotingError):  # quotation marks make no sense under the wrong separator
             sample.extend(islice(text_rows(data, encoding, separator), SAMPLE + (header or 0)))
         top = find_header(sample, header)
         if top is None:

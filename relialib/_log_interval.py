@@ -8,6 +8,9 @@ q = sum(D) / sum(T), the delta method gives log q the standard error
 whatever the laws of T and D. Where repairs are very skewed, most logs lack the rare long outage
 that carries much of the mean, so that q and its error are both too small. The lower limit of
 availability is therefore computed as if the log held one more outage, longer than any seen.
+
+Where many units have been down, each unit's totals take the place of a cycle. The error then
+allows for failures that come in bursts, and for units that differ.
 """
 
 import numpy as np
@@ -16,20 +19,25 @@ from scipy import optimize, special, stats
 from relialib._validation import Floats
 
 FEWEST_OUTAGES = 5
+MANY_UNITS = 30
 # About the median ratio of the next record to the longest of a few hundred lognormal repairs
 # with sigma = 2, at which it makes the coverage of a 95% interval 95%.
 NEXT_RECORD = 1.5
 
 
-def robust(up: Floats, down: Floats, length: float, confidence: float) -> tuple[float, float]:
-    """Return the limits from cycles `up`, `down`, seen through a window of `length`."""
+def robust(
+    up: Floats, down: Floats, unit: np.ndarray, length: float, confidence: float
+) -> tuple[float, float]:
+    """Return the limits from each cycle's times and unit, seen through a window of `length`."""
+    unseen = min(NEXT_RECORD * down.max(), length)
+    if np.count_nonzero(np.bincount(unit, down)) >= MANY_UNITS:
+        up, down = np.bincount(unit, up), np.bincount(unit, down)
     t = stats.t.isf((1 - confidence) / 2, np.count_nonzero(down) - 1)
 
     def limit(up: Floats, down: Floats, errors: float) -> float:
         error = np.linalg.norm(down / down.sum() - up / up.sum())
         return float(special.expit(np.log(up.sum() / down.sum()) + errors * error))
 
-    unseen = min(NEXT_RECORD * down.max(), length)
     return limit(np.append(up, 0), np.append(down, unseen), -t), limit(up, down, t)
 
 
@@ -54,7 +62,7 @@ def bound(availability: float, units: int, confidence: float) -> tuple[float, fl
         def excess(mean: float) -> float:
             return special.rel_entr([seen, 1 - seen], [mean, 1 - mean]).sum() - allowed
 
-        tiny = 1e-300
+        tiny = seen * 1e-6  # a limit below this is rounded outwards, to zero
         return optimize.brentq(excess, tiny, seen, xtol=1e-16) if seen and excess(tiny) > 0 else 0.0
 
     return lower(availability), 1 - lower(1 - availability)

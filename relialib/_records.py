@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import tzinfo
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -145,7 +146,7 @@ def _column(table: pd.DataFrame, argument: str, name: Any) -> pd.Series:
     """Find a column whatever its spacing and letter case, and make its blank cells missing."""
 
     def plain(label: Any) -> str:
-        return " ".join(str(label).casefold().split())
+        return " ".join(str(label).casefold().removeprefix("# ").split())
 
     labels = list(table.columns)
     found = [at for at, label in enumerate(labels) if label == name] or [
@@ -154,16 +155,18 @@ def _column(table: pd.DataFrame, argument: str, name: Any) -> pd.Series:
     if len(found) > 1:
         raise ValueError(f"{argument}={name!r} is ambiguous: rename one of {labels}")
     if not found:
+        row = table.attrs.get("header")
         raise ValueError(
-            f"there is no column {name!r}: pass one of {labels[:50]} as {argument}=."
-            " If these are not the file's column names, pass header= to read_table"
+            f"there is no column {name!r}: pass one of {labels[:50]} as {argument}="
+            + (f". If row {row} is not the header, pass header= to read_table" if row else "")
         )
     column = table.iloc[:, found[0]]
     if column.dtype.kind != "O":
         return column
-    cells = column.to_numpy(object)
-    cells = np.fromiter((c.strip() or None if type(c) is str else c for c in cells), object)
-    return pd.Series(cells, dtype=object, name=column.name)
+    cells = column.to_numpy(object, na_value="", copy=True)
+    text = np.fromiter(map(isinstance, cells, repeat(str)), bool)
+    cells[text] = list(map(str.strip, cells[text]))
+    return pd.Series(np.where(cells == "", np.nan, cells), dtype=object, name=column.name)
 
 
 def _read_window(

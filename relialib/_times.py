@@ -79,7 +79,7 @@ def read_times(
                 commas = np.array([isinstance(c, str) and "," in c and is_number(c) for c in cells])
                 refuse(commas, "is ambiguous. Write it with a decimal point and no other mark")
             values = to_numbers(cells, decimal or ".")
-        refuse(filled & ~np.isfinite(values), "is not a finite number. Correct it")
+        refuse(filled & ~(np.abs(values) < 1e100), "is not a finite number below 1e100. Correct it")
         if time_format != "excel":
             if time_format is None and (compact := _compact_format(values[filled])):
                 refuse(filled, f"is ambiguous. Pass time_format={compact!r} or 'number'")

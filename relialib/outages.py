@@ -144,27 +144,28 @@ class OutageLog(Summary):
             )
 
         self.down_times = spells(owner, starts, ends)
-        gaps = spells(*_gaps(owner, starts, ends, self.fleet_size))
-        gaps["duration"] = gaps["duration"].clip(lower=0)
-        self._cycles = gaps["duration"].to_numpy(), np.zeros(len(gaps))
-        self._cycles[1][: len(owner)] = self.down_times["duration"]
+        gap_owner, gap_starts, gap_ends = _gaps(owner, starts, ends, self.fleet_size)
+        gaps = spells(gap_owner, gap_starts, gap_ends)
+        up = gaps["duration"].clip(lower=0).to_numpy()
+        down = np.append(self.down_times["duration"], np.zeros(self.fleet_size))
+        self._cycles = up, down, gap_owner
         self.up_times = (
             gaps[gaps["duration"] > 0].sort_values(["unit", "start"]).reset_index(drop=True)
         )
         self.outages = len(owner)
-        self.uptime, self.downtime = (float(times.sum()) for times in self._cycles)
+        self.uptime, self.downtime = float(up.sum()), float(down.sum())
 
         span = " to ".join(_show_time(time) for time in self.window)
         never = self.fleet_size - len(np.unique(owner))
-        uncounted = "; fleet_size= adds any that have no record" if unit and not fleet_size else ""
+        counted = "" if unit is None or fleet_size else " named in the table"
         self._facts = [
             ("times", records.describe_times()),
             ("window", span if window is not None else f"{span}, the span of the records"),
-            ("units", f"{self.fleet_size:,}, of which {never:,} had no outage{uncounted}"),
+            ("units", f"{self.fleet_size:,}{counted}, of which {never:,} had no outage"),
             ("records", f"{len(table):,}"),
             ("merged", f"{merged:,} that overlap, touch or repeat another"),
-            ("outside the window", f"{np.count_nonzero(~inside):,}"),
-            ("clipped to the window", f"{np.count_nonzero((starts < opens) | (ends > closes)):,}"),
+            ("left out", f"{np.count_nonzero(~inside):,} outside the window"),
+            ("clipped", f"{np.count_nonzero((starts < opens) | (ends > closes)):,} to the window"),
             *_cautions(table, records),
         ]
 
@@ -228,7 +229,7 @@ class OutageLog(Summary):
             return f"{duration:,.{digits}f}" + (" hours" if self._dated else "")
 
         failed, repaired = self.up_times["ended"].any(), self.down_times["ended"].any()
-        instant = np.count_nonzero(self.down_times.eval("duration == 0 and ended"))
+        instant = np.count_nonzero((self.down_times["duration"] == 0) & self.down_times["ended"])
         estimate = self.availability()
         rows = [
             *self._facts,
@@ -291,7 +292,7 @@ def _cautions(table: pd.DataFrame, records: Records) -> list[tuple[str, str]]:
     notes = []
     blank = np.isinf(records.end)
     if blank.any():
-        notes.append(("blank end, still down", f"{np.count_nonzero(blank):,}"))
+        notes.append(("still down", f"{np.count_nonzero(blank):,} with a blank end"))
     latest = np.full(len(records.names), -np.inf)
     np.maximum.at(latest, records.unit, records.start)
     forgotten = blank & (records.start < latest[records.unit])
@@ -309,7 +310,9 @@ def _cautions(table: pd.DataFrame, records: Records) -> list[tuple[str, str]]:
 
 
 def _show_time(time: Any) -> str:
-    return f"{time:.12g}" if isinstance(time, float) else str(time).replace(" 00:00:00", " 00:00")
+    if isinstance(time, float):
+        return f"{time:.12g}"
+    return time.isoformat(" ", "seconds" if time.second else "minutes")
 
 
 def _mean(spells: pd.DataFrame, subject: str) -> float:

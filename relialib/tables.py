@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _CODE = re.compile(r"\n(?:0\d+|\d{16,})\n")  # digits that would not survive as a number
+_TRUTHS = {spell(str(x)): x for x in (True, False) for spell in (str.lower, str.upper, str.title)}
 
 
 def read_table(
@@ -113,6 +114,8 @@ def _convert(table: pd.DataFrame, decimal: str | None, usual: str | None) -> pd.
                 table.isetitem(at, numbers.astype(np.int64) if integers else numbers)
                 continue
             table.attrs.setdefault("decimal", {})[table.columns[at]] = mark
+        elif all(cell in _TRUTHS for cell in cells):
+            cells = np.array([_TRUTHS[cell] for cell in cells], object)
         table.isetitem(at, np.where(filled[at], cells, np.nan))
     return table.infer_objects()
 

@@ -24,11 +24,11 @@ def timeline(log: OutageLog, ax: Axes | None = None) -> Axes:
     >>> from relialib import plot
     >>> log = rl.OutageLog({"start": [10, 60], "end": [15, 62]}, window=(0, 100))
     >>> plot.timeline(log, ax=Figure().subplots()).get_xlabel()
-    "Time (the log's unit)"
+    "time (the log's unit)"
     """
     if not isinstance(log, OutageLog):
         raise ValueError(f"log must be an OutageLog, not a {type(log).__name__}")
-    ax = plt.gca() if ax is None else ax
+    ax = plt.subplots()[1] if ax is None else ax
     down = log.down_times
     totals = down.groupby("unit", observed=False)["duration"].sum()
     order = np.argsort(-totals.to_numpy(), kind="stable")
@@ -37,13 +37,13 @@ def timeline(log: OutageLog, ax: Axes | None = None) -> Axes:
     opens, closes = log.window
     if isinstance(opens, float):
         scale = 1.0
-        ax.set_xlabel("Time (the log's unit)")
+        ax.set_xlabel("time (the log's unit)")
     else:
         locator = dates.AutoDateLocator(tz=opens.tz)
         ax.xaxis.set_major_locator(locator)
         ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, tz=opens.tz))
         opens, closes, scale = dates.date2num(opens), dates.date2num(closes), 1 / 24
-        ax.set_xlabel("Date")
+        ax.set_xlabel("date")
     left = opens + scale * down["start"].to_numpy()
     right = left + scale * down["duration"].to_numpy()
     x = np.column_stack([left, left, right, right])
@@ -55,6 +55,6 @@ def timeline(log: OutageLog, ax: Axes | None = None) -> Axes:
     # A name is text, whatever dollar signs it holds, and a long one would squeeze out the plot.
     labels = [name if len(name) <= 24 else f"{name[:10]}...{name[-11:]}" for name in names]
     ax.set_yticks(ticks, labels, parse_math=False, usetex=False)
-    ax.set(xlim=(opens, closes), ylim=(max(len(order), 1) - 0.5, -0.5), ylabel="Unit")
+    ax.set(xlim=(opens, closes), ylim=(max(len(order), 1) - 0.5, -0.5), ylabel="unit")
     ax.grid(False, axis="y")
     return ax
