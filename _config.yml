@@ -27,6 +27,7 @@ latex:
 sphinx:
   local_extensions:
     tools.concordance: .
+    tools.print_layout: .
   config:
     # Listed in full to leave out sphinx_thebe, whose script raises an error on every page.
     extensions:
@@ -43,10 +44,14 @@ sphinx:
       - sphinx.ext.napoleon
       - sphinxcontrib.bibtex
       - tools.concordance
+      - tools.print_layout
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    bibtex_default_style: plain
     bibtex_reference_style: author_year
     nb_merge_streams: true
     nb_execution_raise_on_error: true
@@ -64,3 +69,12 @@ sphinx:
       printindex: ""
       fvset: \fvset{fontsize=\footnotesize}
       sphinxsetup: verbatimforcewraps=true, verbatimmaxunderfull=2
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
+      preamble: |
+        \setmonofont{lmmono10-regular.otf}[
+          BoldFont=lmmonolt10-bold.otf, ItalicFont=lmmono10-italic.otf,
+          BoldItalicFont=lmmonolt10-boldoblique.otf]
+        % The list of references continues the last appendix, and starts no chapter of its own.
+        \usepackage{etoolbox}
+        \patchcmd{\thebibliography}{\chapter*{\bibname}}{}{}{}
+        \renewenvironment{sphinxthebibliography}[1]{\begin{thebibliography}{#1}}{\end{thebibliography}}

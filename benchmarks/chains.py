@@ -72,7 +72,7 @@ def stiff(states: int) -> Callable[[], object]:
     rates = 10 ** np.random.default_rng(0).uniform(-6, 6, (2, states - 1))
     moves = sparse.diags_array(rates, offsets=[1, -1], shape=(states, states))
     q = moves - sparse.diags_array(moves.sum(axis=1))
-    return lambda: rl.MarkovModel(q, up=range(states // 2)).availability(1e15)
+    return lambda: rl.MarkovModel(q, up=range(0, states, 2)).availability(1e15)
 
 
 def long_run(states: int, dense: bool) -> Callable[[], object]:

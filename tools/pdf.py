@@ -13,7 +13,7 @@ INSTALL_TEX = """\
 The PDF needs XeLaTeX and latexmk, and {missing} cannot be found.
 On Debian or Ubuntu:
   sudo apt-get install texlive-xetex texlive-latex-extra texlive-fonts-recommended \\
-      latexmk fonts-freefont-otf tex-gyre
+      latexmk fonts-freefont-otf fonts-lmodern tex-gyre
 Elsewhere, install a full TeX Live or MacTeX."""
 SLACK = 5  # points by which a line may pass the margin unnoticed
 
@@ -23,7 +23,7 @@ def missing_tex() -> list[str]:
     programs = [name for name in ("xelatex", "latexmk", "kpsewhich") if not shutil.which(name)]
     return programs or [
         name
-        for name in ("fncychap.sty", "tabulary.sty", "FreeSerif.otf")
+        for name in ("fncychap.sty", "tabulary.sty", "FreeSerif.otf", "lmmono10-regular.otf")
         if subprocess.run(["kpsewhich", name], capture_output=True).returncode
     ]
 
@@ -40,7 +40,7 @@ def make_pdf() -> Path:
         sys.exit(INSTALL_TEX.format(missing=", ".join(missing)))
     folder = build(ROOT, "latex")
     command = ["latexmk", "-pdf", "-silent", "-halt-on-error", f"{NAME}.tex"]
-    if subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL).returncode:
+    if subprocess.run(command, cwd=folder, capture_output=True).returncode:
         sys.exit(f"XeLaTeX failed: see {folder / NAME}.log")
     if found := faults((folder / f"{NAME}.log").read_text(errors="replace")):
         sys.exit("\n".join([f"{folder / NAME}.pdf was written, but has faults:", *found]))
