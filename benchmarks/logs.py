@@ -1,52 +1,54 @@
 """Time and memory to read and summarise a long outage log, by its length and kind of time."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import pandas as pd
+import pandas  # noqa: F401 (loaded here so that its import is not timed)
 
 import relialib as rl
 from benchmarks.harness import in_fresh_process, print_table
 
-KINDS: dict[str, dict[str, Any]] = {
-    "numbers": {},
-    "numbers, decimal commas": {"sep": ";", "decimal": ","},
-    "ISO dates": {"date_format": "%Y-%m-%d %H:%M:%S"},
-    "day-first dates": {"date_format": "%d/%m/%Y %H:%M:%S"},
-}
+KINDS = ("numbers", "ISO dates", "day-first dates")
 
 
-def write(path: Path, rows: int, options: dict[str, Any]) -> Callable[[], object]:
-    """Return a call that writes ten years of records in random order, 200 for each unit."""
+def spell(hours: np.ndarray, kind: str) -> list[str]:
+    if kind == "numbers":
+        return [f"{time:.4f}" for time in hours.tolist()]
+    iso = (np.datetime64("2015-01-01") + (3600 * hours).astype("m8[s]")).astype(str).tolist()
+    return iso if kind == "ISO dates" else [f"{t[8:10]}/{t[5:7]}/{t[:4]} {t[11:]}" for t in iso]
+
+
+def write(path: Path, rows: int, kind: str) -> None:
+    """Write ten years of records in random order, about 200 for each unit."""
     rng = np.random.default_rng(0)
-    start = rng.uniform(0, 87_600, rows)
-    times = {"start": start, "end": start + rng.lognormal(0, 1.5, rows)}
-    table = pd.DataFrame(times).round(4)
-    if "date_format" in options:
-        table = table.apply(pd.to_datetime, unit="h", origin="2015-01-01")
-    table["unit"] = [f"unit-{k}" for k in rng.integers(rows // 200, size=rows)]
-    table["cause"] = rng.choice(["Seal leak", "Bearing, drive end", "Motor trip"], rows)
-    return lambda: table.to_csv(path, index=False, **options)
+    with path.open("w") as file:
+        file.write("unit,start,end,cause\n")
+        for _ in range(rows // 10_000):
+            units = rng.integers(rows // 200, size=10_000).tolist()
+            start = rng.uniform(0, 87_600, 10_000)
+            end = start + rng.lognormal(0, 1.5, 10_000)
+            for record in zip(units, spell(start, kind), spell(end, kind), strict=True):
+                file.write('unit-{},{},{},"Bearing, drive end"\n'.format(*record))
 
 
 def summarise(path: Path) -> Callable[[], object]:
     return lambda: str(rl.OutageLog(rl.read_table(path), unit="unit"))
 
 
+def measure(path: Path) -> Iterator[tuple[str, ...]]:
+    for kind in KINDS:
+        for rows in (100_000, 1_000_000):
+            write(path, rows, kind)
+            size = f"{path.stat().st_size / 1e6:.0f} MB"
+            yield kind, f"{rows:,}", size, *in_fresh_process(summarise, path)
+
+
 def main() -> None:
-    results = []
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "log.csv"
-        for kind, options in KINDS.items():
-            for rows in (100_000, 1_000_000):
-                in_fresh_process(write, path, rows, options)  # so that its memory is not counted
-                size = f"{path.stat().st_size / 1e6:.0f} MB"
-                results.append((kind, f"{rows:,}", size, *in_fresh_process(summarise, path)))
-    columns = ("Times", "Rows", "File", "Time", "Peak memory")
-    print_table("Reading and summarising an outage log", columns, results)
+        columns = ("Times", "Rows", "File", "Time", "Peak memory")
+        print_table("Reading and summarising a log", columns, measure(Path(folder) / "log.csv"))
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ def robust(
     """Return the limits from each cycle's times and unit, seen through a window of `length`."""
     unseen = min(NEXT_RECORD * down.max(), length)
     if np.count_nonzero(np.bincount(unit, down)) >= MANY_UNITS:
-        up, down = np.bincount(unit, up), np.bincount(unit, down)
+        up, down = (np.bincount(unit, times).astype(float) for times in (up, down))
     t = stats.t.isf((1 - confidence) / 2, np.count_nonzero(down) - 1)
 
     def limit(up: Floats, down: Floats, errors: float) -> float:

@@ -12,12 +12,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from itertools import count, repeat
-from operator import getitem, methodcaller
+from operator import getitem
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from relialib._numerals import decimal_mark, is_number, mostly_numbers, to_numbers
 from relialib._validation import Floats
@@ -130,7 +130,7 @@ def _microseconds(stamps: pd.Series | pd.DatetimeIndex) -> Floats:
     return np.where(index.isna(), np.nan, index.to_numpy("datetime64[us]").astype(np.int64))
 
 
-def _parse(texts: np.ndarray | pd.Series, *formats: str) -> Floats:
+def _parse(texts: ArrayLike, *formats: str) -> Floats:
     """Read each text by the first of `formats` that fits it, or as NaN."""
     texts = np.asarray(texts, object)
     values = np.full(len(texts), np.nan)
@@ -156,8 +156,10 @@ def _read_dates(
 ) -> tuple[Floats, Flags, bool | None]:
     """Return the times, which of them carry an offset, and the order of day and month used."""
     # With every digit made a zero there are few different texts to match.
-    encoded = map(methodcaller("encode", "ascii", "replace"), texts)
-    shape, shapes = _distinct(map(bytes.translate, encoded, repeat(_ZEROS)))
+    joined = "\0".join(map(str.replace, texts, repeat("\0"), repeat("?"))).encode(
+        "ascii", "replace"
+    )
+    shape, shapes = _distinct(joined.translate(_ZEROS).split(b"\0")[: len(texts)])
     matches = [_ISO.fullmatch(found) for found in shapes]
     iso = np.array([match is not None for match in matches], bool)[shape]
     zoned = np.array([bool(match and match[1]) for match in matches], bool)[shape]
@@ -224,11 +226,12 @@ def _read_days(days: list[str], dayfirst: bool | None, place: Place) -> tuple[Fl
 
 def _read_clocks(times: list[str]) -> tuple[Floats, Flags]:
     """Return the time since midnight less any offset from UTC, and whether there was one."""
-    texts = pd.Series([" ".join(time.lower().split()) or "0:00" for time in times], dtype=object)
-    parts = texts.str.extract(_CLOCK)
+    texts = [" ".join(time.lower().split()) or "0:00" for time in times]
+    matches = map(_CLOCK.match, texts)
+    parts = pd.DataFrame([m.groups() if m else [None] * 7 for m in matches], dtype=object)
     hour, rest, half, utc, sign, hours, minutes = (parts[at] for at in range(7))
     hour, hours, minutes = hour.astype(float), hours.astype(float), minutes.astype(float).fillna(0)
-    past_hour = _parse("1970-01-01 00" + rest.fillna("?").str.replace(",", "."), "ISO8601")
+    past_hour = _parse([f"1970-01-01 00{text}".replace(",", ".") for text in rest], "ISO8601")
     hour = hour.where(half.isna(), (hour % 12 + 12 * (half == "p")).where(hour <= 12))
     clock = (hour * HOUR + past_hour).where(lambda time: time <= DAY)  # 24:00 ends a day
     offset = (hours.fillna(0) + minutes / 60) * np.where(sign == "-", -HOUR, HOUR)
