@@ -22,7 +22,7 @@ from relialib._validation import Floats, Seed, refuse_where, whole
 from relialib.fitting import _MEASURED_IN, Fit, _maximise
 from relialib.results import Summary
 
-_THIN = 5  # a cell should expect at least this many failures
+_THIN = 5  # a bin should expect at least this many failures
 
 # The distribution functions, for loops in which freezing a SciPy law would take all the time.
 _CDF: dict[str, Callable[..., Floats]] = {
@@ -59,8 +59,8 @@ class KSTest(Summary):
 class ChiSquareTest(Summary):
     """Pearson's `statistic`, its degrees of freedom `df` and its `pvalue`.
 
-    `edges` are the boundaries between the cells after pooling; a time on an edge belongs to the
-    cell below. `observed` and `expected` hold the counts, one more than there are edges.
+    `edges` are the boundaries between the bins after pooling; a time on an edge belongs to the
+    bin below. `observed` and `expected` hold the counts, one more than there are edges.
     """
 
     family: str
@@ -74,7 +74,7 @@ class ChiSquareTest(Summary):
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         return f"Chi-square test of the {self.family} fit", [
             ("statistic", f"{self.statistic:.2f}"),
-            ("cells", f"{len(self.observed)}"),
+            ("bins", f"{len(self.observed)}"),
             ("degrees of freedom", f"{self.df}"),
             ("p-value", f"{self.pvalue:.3g}"),
         ]
@@ -132,10 +132,10 @@ def ks_test(fit: Fit, rng: Seed = None, *, resamples: int = 999) -> KSTest:
 
 
 def chi_square_test(fit: Fit, edges: ArrayLike | None = None) -> ChiSquareTest:
-    """Test a fit by Pearson's comparison of observed and expected counts in cells.
+    """Test a fit by Pearson's comparison of observed and expected counts in bins.
 
-    Neighbouring cells are pooled until the fitted law expects five failures in each. The
-    parameters are then tuned to the cell counts, and each costs a degree of freedom; an Erlang's
+    Neighbouring bins are pooled until the fitted law expects five failures in each. The
+    parameters are then tuned to the bin counts, and each costs a degree of freedom; an Erlang's
     `stages` and a Pareto's `minimum` are held, and cost none. Censored data are refused.
 
     Parameters
@@ -143,8 +143,8 @@ def chi_square_test(fit: Fit, edges: ArrayLike | None = None) -> ChiSquareTest:
     fit
         A result of `fit`.
     edges
-        Rising boundaries between cells; the first and last cells are open-ended. By default
-        there are up to ``2 * n**0.4`` cells, equally likely under the fitted law.
+        Rising boundaries between bins; the first and last bins are open-ended. By default
+        there are up to ``2 * n**0.4`` bins, equally likely under the fitted law.
 
     Examples
     --------
@@ -165,7 +165,7 @@ def chi_square_test(fit: Fit, edges: ArrayLike | None = None) -> ChiSquareTest:
     cuts, df = np.array(pooled), len(pooled) - len(free)
     if df < 1:
         raise ValueError(
-            f"{fit.n} times fill only {len(cuts) + 1} cell(s) that expect {_THIN} or more, which "
+            f"{fit.n} times fill only {len(cuts) + 1} bin(s) that expect {_THIN} or more, which "
             f"leaves no degree of freedom after fitting {len(free)} parameter(s): use ks_test"
         )
     observed = np.bincount(np.searchsorted(cuts, times), counts, len(cuts) + 1).astype(int)
@@ -182,7 +182,7 @@ def chi_square_test(fit: Fit, edges: ArrayLike | None = None) -> ChiSquareTest:
         counts = expected(shifts)
         return (observed - counts) / np.sqrt(counts)
 
-    with np.errstate(all="ignore"):  # the solver backs away from a step that empties a cell
+    with np.errstate(all="ignore"):  # the solver backs away from a step that empties a bin
         best = optimize.least_squares(residuals, np.zeros(len(free)))
     statistic = float(best.fun @ best.fun)
     pvalue = float(special.chdtrc(df, statistic))
@@ -213,8 +213,8 @@ def _sorted_samples(fit: Fit, counts: Floats, rng: np.random.Generator) -> Itera
 
 
 def _default_edges(fit: Fit, times: Floats, counts: Floats) -> Floats:
-    cells = max(min(math.ceil(2 * fit.n**0.4), fit.n // _THIN, 1000), 1)
-    cuts = fit.distribution.ppf(np.arange(1, cells) / cells)
+    bins = max(min(math.ceil(2 * fit.n**0.4), fit.n // _THIN, 1000), 1)
+    cuts = fit.distribution.ppf(np.arange(1, bins) / bins)
     # Ties mean rounding: beside them, only an edge midway between two recorded times is fair.
     right = np.searchsorted(times, cuts).clip(1, len(times) - 1)
     tied = (counts[right - 1] > 1) | (counts[right] > 1)
@@ -224,6 +224,6 @@ def _default_edges(fit: Fit, times: Floats, counts: Floats) -> Floats:
 def _checked_edges(edges: ArrayLike) -> Floats:
     cuts = _validation.numbers("edges", edges)
     if cuts.ndim != 1:
-        raise ValueError(f"edges must be a flat list of the times between cells, not {edges!r}")
+        raise ValueError(f"edges must be a flat list of the times between bins, not {edges!r}")
     refuse_where(np.append(False, cuts[1:] <= cuts[:-1]), "edges", cuts, "edges must rise")
     return cuts

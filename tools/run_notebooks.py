@@ -39,6 +39,7 @@ def run(path: Path) -> str:
     ).execute()
     notebook.metadata = nbformat.from_dict(METADATA)
     name_cells(notebook.cells)
+    fold_cells(notebook.cells)
     nbformat.write(notebook, path)
     slowest = max(seconds, key=seconds.__getitem__)
     return (
@@ -53,6 +54,14 @@ def name_cells(cells: list[Any]) -> None:
     for cell in cells:
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:8]
+
+
+def fold_cells(cells: list[Any]) -> None:
+    """Fold in JupyterLab what the site folds, since the text speaks of "the folded cell"."""
+    for cell in cells:
+        cell.metadata.pop("jupyter", None)
+        if {"hide-input", "hide-cell"} & set(cell.metadata.get("tags", [])):
+            cell.metadata["jupyter"] = {"source_hidden": True}
 
 
 if __name__ == "__main__":
