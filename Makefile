@@ -10,7 +10,7 @@ export JUPYTER_PREFER_ENV_PATH := 1
 .PHONY: book test lab pdf student notebooks bench clean
 
 book: $(READY)
-	$(BIN)/jupyter-book build --all -W --keep-going .
+	$(BIN)/python -m tools.build_site
 
 test: $(READY)
 	$(BIN)/ruff check .

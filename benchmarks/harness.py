@@ -19,14 +19,19 @@ from numpy.typing import ArrayLike
 RACE_COLUMNS = ("Work", "Library", "Time", "Times relialib's", "Answers differ by")
 
 
-def best_time(call: Callable[[], object], budget: float = 1.5) -> float:
-    """Return the shortest of the runs that fit in `budget` seconds, and of at least two."""
+def timed(call: Callable[[], Any]) -> tuple[Any, float]:
+    """Return the result of a call, and the seconds that it took."""
+    start = time.perf_counter()
+    result = call()
+    return result, time.perf_counter() - start
+
+
+def best_time(call: Callable[[], object], first: float) -> float:
+    """Return the shortest run in 1.5 more seconds. A `first` run of over 10 s is not repeated."""
     runs: list[float] = []
-    while len(runs) < 2 or sum(runs) < budget:
-        start = time.perf_counter()
-        call()
-        runs.append(time.perf_counter() - start)
-    return min(runs)
+    while first < 10 and sum(runs) < 1.5:
+        runs.append(timed(call)[1])
+    return min([first, *runs])
 
 
 def race(
@@ -37,28 +42,29 @@ def race(
     `contenders` maps names to calls that return the answer; one name is "relialib". A peer that
     fails or disagrees is listed as such and not timed. Returns rows for `RACE_COLUMNS`.
     """
-    answer = np.asarray(contenders["relialib"]())
-    ours = best_time(contenders["relialib"])
+    answer, first = timed(contenders["relialib"])
+    ours = best_time(contenders["relialib"], first)
     rows: list[Sequence[str]] = [(work, "relialib", duration(ours), "", "")]
-    timed = []
+    finishers = []
     for name, call in contenders.items():
         if name == "relialib":
             continue
         with warnings.catch_warnings(action="ignore"):
             try:
-                gap = float(np.max(np.abs(np.asarray(call()) / answer - 1)))
+                result, first = timed(call)
+                gap = float(np.max(np.abs(np.asarray(result) / answer - 1)))
             except Exception as error:
                 rows.append(("", name, f"fails: {type(error).__name__}", "", ""))
                 continue
             if gap <= rtol:
-                timed.append((best_time(call), name, gap))
+                finishers.append((best_time(call, first), name, gap))
             else:
                 rows.append(("", name, "disagrees", "", f"{gap:.0e}"))
-    if not timed:
+    if not finishers:
         raise RuntimeError(f"no peer confirms relialib's answer for {work}: {rows}")
     rows[1:1] = [
         ("", name, duration(theirs), f"{theirs / ours:,.1f}", f"{gap:.0e}")
-        for theirs, name, gap in sorted(timed)
+        for theirs, name, gap in sorted(finishers)
     ]
     return rows
 
@@ -74,10 +80,7 @@ def in_fresh_process(prepare: Callable[..., Callable[[], object]], *args: Any) -
 
 
 def _measure(prepare: Callable[..., Callable[[], object]], args: Any) -> tuple[float, int]:
-    call = prepare(*args)
-    start = time.perf_counter()
-    call()
-    seconds = time.perf_counter() - start
+    seconds = timed(prepare(*args))[1]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return seconds, peak if sys.platform == "darwin" else 1024 * peak
 

@@ -7,13 +7,9 @@ into its day and its time of day, and each different day and time is read once.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, tzinfo
-from itertools import count, repeat
-from operator import getitem
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,7 +26,8 @@ _EXCEL_1970 = 25569  # Excel's number for 1 January 1970
 Flags = NDArray[np.bool_]
 Place = Callable[[int], str]  # names the cell at a position, for an error message
 
-_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_LONGEST = 64  # characters in a date; one longer cell would otherwise widen every row
+_ZEROS = np.frombuffer(bytes.maketrans(b"123456789", b"000000000"), np.uint8)
 _ISO = re.compile(rb"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[-+]\d\d:?\d\d)?)?")
 _CLOCK = re.compile(
     r"^\W?(\d\d?)(:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?:([ap])\.?m\.?)?"
@@ -156,10 +153,8 @@ def _read_dates(
 ) -> tuple[Floats, Flags, bool | None]:
     """Return the times, which of them carry an offset, and the order of day and month used."""
     # With every digit made a zero there are few different texts to match.
-    joined = "\0".join(map(str.replace, texts, repeat("\0"), repeat("?"))).encode(
-        "ascii", "replace"
-    )
-    shape, shapes = _distinct(joined.translate(_ZEROS).split(b"\0")[: len(texts)])
+    letters = _letters(texts)
+    shape, shapes = _distinct(_ZEROS[letters])
     matches = [_ISO.fullmatch(found) for found in shapes]
     iso = np.array([match is not None for match in matches], bool)[shape]
     zoned = np.array([bool(match and match[1]) for match in matches], bool)[shape]
@@ -170,9 +165,10 @@ def _read_dates(
         return values, zoned, None
 
     cuts = [found.find(b":") - 2 if found.find(b":") > 2 else len(found) for found in shapes]
-    before, after = np.array([[slice(cut), slice(cut, None)] for cut in cuts]).T[:, shape[other]]
-    day, days = _distinct(map(getitem, texts[other], before))
-    time, times = _distinct(map(getitem, texts[other], after))
+    letters = letters[other]
+    in_day = (np.arange(letters.shape[1]) < np.array(cuts)[:, None])[shape[other]]
+    (day, day_bytes), (time, time_bytes) = _distinct(letters * in_day), _distinct(letters * ~in_day)
+    days, times = ([b.decode(errors="ignore") for b in part] for part in (day_bytes, time_bytes))
     midnights, dayfirst = _read_days(
         days, dayfirst, lambda at: place(int(other[np.argmax(day == at)]))
     )
@@ -181,10 +177,25 @@ def _read_dates(
     return values, zoned, dayfirst
 
 
-def _distinct(items: Iterable[Any]) -> tuple[np.ndarray, list[Any]]:
-    """Number the items by first appearance, keeping only the different ones in memory."""
-    numbers: dict[Any, int] = defaultdict(count().__next__)
-    return np.fromiter(map(numbers.__getitem__, items), int), list(numbers)
+def _letters(texts: np.ndarray) -> NDArray[np.uint8]:
+    """Return a row of bytes for each text, padded with zeros to a multiple of eight."""
+    encoded = [
+        text.encode(errors="replace") if len(text) <= _LONGEST and "\0" not in text else b"?"
+        for text in texts.tolist()
+    ]
+    width = 8 * (max(map(len, encoded), default=0) // 8 + 1)
+    return np.array(encoded, f"S{width}").view(np.uint8).reshape(-1, width)
+
+
+def _distinct(letters: NDArray[np.uint8]) -> tuple[np.ndarray, list[bytes]]:
+    """Number the different rows, comparing eight bytes at a time, and return each one's text."""
+    numbers = np.zeros(len(letters), np.int64)
+    for column in letters.view(np.uint64).T:
+        codes, found = pd.factorize(column)
+        numbers = pd.factorize(numbers * len(found) + codes)[0]
+    example = np.empty(numbers.max(initial=-1) + 1, int)
+    example[numbers] = np.arange(len(numbers))
+    return numbers, [row.tobytes().strip(b"\0") for row in letters[example]]
 
 
 def _read_days(days: list[str], dayfirst: bool | None, place: Place) -> tuple[Floats, bool | None]:

@@ -2,12 +2,16 @@
 
 import argparse
 import hashlib
+import os
+import tempfile
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
 METADATA = {
@@ -28,15 +32,18 @@ def run(path: Path) -> str:
     def after(cell_index: int, **_: Any) -> None:
         seconds[cell_index] = time.perf_counter() - started[cell_index]
 
-    NotebookClient(
-        notebook,
-        kernel_name="python3",
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": path.parent}},
-        on_cell_execute=before,
-        on_cell_executed=after,
-    ).execute()
+    with tempfile.TemporaryDirectory() as sockets:
+        # Socket files, because kernels that start together can choose the same port.
+        kernel = AsyncKernelManager(kernel_name="python3", transport="ipc", ip=f"{sockets}/k")
+        NotebookClient(
+            notebook,
+            km=kernel,
+            record_timing=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": path.parent}},
+            on_cell_execute=before,
+            on_cell_executed=after,
+        ).execute(cleanup_kc=True)
     notebook.metadata = nbformat.from_dict(METADATA)
     name_cells(notebook.cells)
     fold_cells(notebook.cells)
@@ -46,6 +53,14 @@ def run(path: Path) -> str:
         f"{path.name}: {sum(seconds.values()):.1f} s;"
         f" slowest is cell [{notebook.cells[slowest].execution_count}], {seconds[slowest]:.1f} s"
     )
+
+
+def run_all(paths: list[Path]) -> None:
+    """Execute the notebooks, one on each core."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 4)) as pool:
+        for report in pool.map(run, paths):
+            print(report, flush=True)
 
 
 def name_cells(cells: list[Any]) -> None:
@@ -67,5 +82,4 @@ def fold_cells(cells: list[Any]) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="+", type=Path)
-    for notebook_path in parser.parse_args().notebooks:
-        print(run(notebook_path), flush=True)
+    run_all(parser.parse_args().notebooks)

@@ -10,7 +10,7 @@ import yaml
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def build(output: Path, builder: str = "html") -> Path:
+def build(output: Path, builder: str = "html", source: Path = ROOT) -> Path:
     """Build into ``output/_build/<builder>`` with warnings as errors, and return that folder."""
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     config["execute"]["execute_notebooks"] = "off"
@@ -21,7 +21,7 @@ def build(output: Path, builder: str = "html") -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         settings = Path(scratch) / "_config.yml"
         settings.write_text(yaml.safe_dump(config), encoding="utf-8")
-        command = [str(Path(sys.executable).with_name("jupyter-book")), "build", str(ROOT)]
+        command = [str(Path(sys.executable).with_name("jupyter-book")), "build", str(source)]
         command += ["--all", "-W", "--keep-going", "-q", "--builder", builder]
         command += ["--config", str(settings), "--path-output", str(output)]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)

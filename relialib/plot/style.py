@@ -1,5 +1,6 @@
 """The one look of the book's figures."""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,11 @@ def use_style() -> None:
             "legend.frameon": False,
         },
     )
+    if "ipykernel" in sys.modules:
+        from matplotlib_inline.config import InlineBackend
+
+        # A notebook draws each figure twice in order to crop it, which the layout makes needless.
+        InlineBackend.instance().print_figure_kwargs = {"bbox_inches": None}
 
 
 def label_curve(
