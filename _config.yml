@@ -55,6 +55,8 @@ sphinx:
     bibtex_reference_style: author_year
     nb_merge_streams: true
     nb_execution_raise_on_error: true
+    html_context: {default_mode: auto}
+    html_show_search_summary: false # fetching summaries fails from file://
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_theme_options:

@@ -47,7 +47,8 @@ def use_style() -> None:
         from matplotlib_inline.config import InlineBackend
 
         # A notebook draws each figure twice in order to crop it, which the layout makes needless.
-        InlineBackend.instance().print_figure_kwargs = {"bbox_inches": None}
+        backend: Any = InlineBackend.instance()
+        backend.print_figure_kwargs["bbox_inches"] = None
 
 
 def label_curve(
