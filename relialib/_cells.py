@@ -13,11 +13,13 @@ import pandas as pd
 from relialib import _files, _layout
 from relialib._files import Row, check_size, name_row
 
+_BLOCK = 2**20  # characters parsed at once: what fits the cache is read twice as fast
 Body = tuple[np.ndarray, np.ndarray]  # cells, and the row and line number of each row of them
 
 
 def from_text(data: bytes, encoding: str, separator: str, header: int | None) -> pd.DataFrame:
     top, rows = _split_header(_files.text_rows(data, encoding, separator), header)
+    check_size(data.count(b"\n") * len(top[2]), _files.MAX_CELLS, "cells")
     cells, places = _read_regular(data, encoding, separator, top) or _read_rows(rows, len(top[2]))
     surplus = (cells[:, len(top[2]) :] != "").any(axis=1)
     if surplus.any():
@@ -47,26 +49,28 @@ def _split_header(rows: Iterator[Row], header: int | None) -> tuple[Row, Iterato
 
 def _read_regular(data: bytes, encoding: str, separator: str, top: Row) -> Body | None:
     """Read with pandas, which is quick but numbers no rows: so only if each line is one row."""
-    with io.TextIOWrapper(io.BytesIO(data), encoding) as file:
-        text = "".join(islice(file, top[1] - 1, top[1])) + file.read()  # from the header on
-    lines = text.count("\n") + (not text.endswith("\n"))
-    check_size(lines * len(top[2]), _files.MAX_CELLS, "cells")
-    if "\0" in text or not separator.isascii():
-        return None
-    body = io.BytesIO(text.encode())
-    del text
+    width, count = len(top[2]), 0
+    blocks = [np.empty((0, width), object)]
+    # With low_memory pandas cuts a long row, silently, if it begins one of pandas' own pieces.
     options = {"na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
-    try:
-        # With low_memory pandas works in pieces, and silently cuts a long row that begins one.
-        read = pd.read_csv(
-            body, sep=separator, header=None, dtype=object, low_memory=False, **options
-        )
-    except pd.errors.ParserError:
-        return None
-    if read.shape != (lines, len(top[2])):
-        return None
-    cells = np.column_stack([_tidy_all(read[column].tolist()[1:]) for column in read])
-    return cells, np.arange(1, lines)[:, None] + top[:2]
+    options |= {"low_memory": False}
+    with io.TextIOWrapper(io.BytesIO(data), encoding) as file:
+        header = "".join(islice(file, top[1] - 1, top[1]))
+        while lines := file.readlines(_BLOCK):
+            count += len(lines)
+            check_size(count * width, _files.MAX_CELLS, "cells")
+            text = header + "".join(lines)
+            if "\0" in text or not separator.isascii():
+                return None
+            body = io.BytesIO(text.encode())
+            try:
+                read = pd.read_csv(body, sep=separator, header=None, dtype=object, **options)
+            except pd.errors.ParserError:
+                return None
+            if read.shape != (1 + len(lines), width):
+                return None
+            blocks.append(_tidy_all(read.to_numpy()[1:].ravel().tolist()).reshape(-1, width))
+    return np.concatenate(blocks), np.arange(1, count + 1)[:, None] + top[:2]
 
 
 def _read_rows(rows: Iterator[Row], width: int) -> Body:

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from datetime import tzinfo
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -163,10 +162,9 @@ def _column(table: pd.DataFrame, argument: str, name: Any) -> pd.Series:
     column = table.iloc[:, found[0]]
     if column.dtype.kind != "O":
         return column
-    cells = column.to_numpy(object, na_value="", copy=True)
-    text = np.fromiter(map(isinstance, cells, repeat(str)), bool)
-    cells[text] = list(map(str.strip, cells[text]))
-    return pd.Series(np.where(cells == "", np.nan, cells), dtype=object, name=column.name)
+    cells = np.asarray(column, object).tolist()
+    stripped = ((cell.strip() or np.nan) if isinstance(cell, str) else cell for cell in cells)
+    return pd.Series(np.fromiter(stripped, object, len(cells)), dtype=object, name=column.name)
 
 
 def _read_window(

@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, tzinfo
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -179,12 +180,16 @@ def _read_dates(
 
 def _letters(texts: np.ndarray) -> NDArray[np.uint8]:
     """Return a row of bytes for each text, padded with zeros to a multiple of eight."""
-    encoded = [
-        text.encode(errors="replace") if len(text) <= _LONGEST and "\0" not in text else b"?"
-        for text in texts.tolist()
-    ]
-    width = 8 * (max(map(len, encoded), default=0) // 8 + 1)
-    return np.array(encoded, f"S{width}").view(np.uint8).reshape(-1, width)
+    cells: list[Any] = texts.tolist()
+    longest, joined = max(map(len, cells), default=0), "".join(cells)
+    if longest > _LONGEST or not joined.isascii() or "\0" in joined:
+        cells = [
+            cell.encode(errors="replace") if len(cell) <= _LONGEST and "\0" not in cell else b"?"
+            for cell in cells
+        ]
+        longest = max(map(len, cells))
+    width = 8 * (longest // 8 + 1)
+    return np.array(cells, f"S{width}").view(np.uint8).reshape(-1, width)
 
 
 def _distinct(letters: NDArray[np.uint8]) -> tuple[np.ndarray, list[bytes]]:

@@ -149,9 +149,8 @@ class OutageLog(Summary):
         up = gaps["duration"].clip(lower=0).to_numpy()
         down = np.append(self.down_times["duration"], np.zeros(self.fleet_size))
         self._cycles = up, down, gap_owner
-        self.up_times = (
-            gaps[gaps["duration"] > 0].sort_values(["unit", "start"]).reset_index(drop=True)
-        )
+        by_unit = np.argsort(gap_owner, kind="stable")  # each unit's gaps are already in order
+        self.up_times = gaps.take(by_unit[up[by_unit] > 0]).reset_index(drop=True)
         self.outages = len(owner)
         self.uptime, self.downtime = float(up.sum()), float(down.sum())
 

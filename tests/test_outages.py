@@ -306,3 +306,12 @@ def test_chapter_runs_on_a_log_with_few_outages(tmp_path, monkeypatch, rows):
     monkeypatch.setattr(plt, "show", lambda: None)
     (tmp_path / "log.csv").write_text("start,end\n" + rows)
     assert run_chapter(tmp_path / "log.csv", window=(0, 100))["log"].outages == rows.count("\n")
+
+
+@pytest.mark.parametrize(
+    "cell", ["2024-01-01 10:00" + "0" * 10**6, "2024-01-01\0", "1 März 2024"], ids=len
+)
+def test_an_overlong_or_foreign_date_is_refused_by_its_row(cell):
+    records = {"start": ["2024-01-01 08:00", cell], "end": ["2024-01-01 09:00", None]}
+    with pytest.raises(ValueError, match="row 1.*cannot be read as a date"):
+        rl.OutageLog(records)

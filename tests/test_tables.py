@@ -275,3 +275,15 @@ def test_cells_and_row_numbers_survive_writing(rows):
     expected = {number: row for number, row in enumerate(tidy, 2) if any(row)}
     assert list(table.index.get_level_values("row")) == list(expected)
     assert table.to_numpy().tolist() == list(expected.values())
+
+
+@pytest.mark.parametrize("block", [1, 9, 30])
+def test_rows_and_faults_survive_the_edges_of_blocks(block, read, monkeypatch):
+    monkeypatch.setattr("relialib._cells._BLOCK", block)
+    rows = [f"{k},text {k}\n" for k in range(12)]
+    assert read("a,b\n" + "".join(rows))["a"].to_dict() == {k + 2: k for k in range(12)}
+    for at in range(1, 12):
+        before, after = "a,b\n" + "".join(rows[:at]), "".join(rows[at:])
+        assert read(before + '99,"two\nlines"\n' + after)["b"].iloc[at] == "two\nlines"
+        with pytest.raises(ValueError, match=f"row {at + 2} has more cells"):
+            read(before + "99,x,surplus\n" + after, header=1)
