@@ -61,6 +61,7 @@ sphinx:
     html_css_files: [book.css]
     html_theme_options:
       navbar_persistent: []
+      home_page_in_toc: true
       use_download_button: true
     latex_domain_indices: false
     latex_use_xindy: false

@@ -136,7 +136,9 @@ def test_solutions_unfold_sliders_move_and_the_notebook_downloads(path, visit, s
         assert page.url.endswith(f"{path.stem}.html")
 
     link = page.locator("a.btn-download-source-button").get_attribute("href")
-    assert nbformat.read(site / "book" / link, 4) == nbformat.read(path, 4)
+    # The site holds a new run, whose pictures may differ in their bytes on another machine.
+    offered, chapter = (nbformat.read(file, 4).cells for file in (site / "book" / link, path))
+    assert [cell.source for cell in offered] == [cell.source for cell in chapter]
 
 
 def test_search_finds_availability(visit):

@@ -1,8 +1,8 @@
 """The one look of the book's figures."""
 
-import sys
 from typing import Any
 
+import matplotlib
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
@@ -43,12 +43,11 @@ def use_style() -> None:
             "legend.frameon": False,
         },
     )
-    if "ipykernel" in sys.modules:
-        from matplotlib_inline.config import InlineBackend
+    if "inline" in matplotlib.get_backend():
+        from matplotlib_inline.backend_inline import set_matplotlib_formats
 
         # A notebook draws each figure twice in order to crop it, which the layout makes needless.
-        backend: Any = InlineBackend.instance()
-        backend.print_figure_kwargs["bbox_inches"] = None
+        set_matplotlib_formats("png", bbox_inches=None)
 
 
 def label_curve(
