@@ -81,3 +81,5 @@ sphinx:
         \usepackage{etoolbox}
         \patchcmd{\thebibliography}{\chapter*{\bibname}}{}{}{}
         \renewenvironment{sphinxthebibliography}[1]{\begin{thebibliography}{#1}}{\end{thebibliography}}
+        % Keep a box from starting at the very foot of a page.
+        \BeforeBeginEnvironment{sphinxadmonition}{\par\Needspace{10\baselineskip}}

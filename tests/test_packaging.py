@@ -128,4 +128,6 @@ def test_without_tex_the_pdf_says_what_to_install(monkeypatch, tmp_path):
 
 def test_the_pdf_is_faulted_for_overflow_and_missing_characters():
     log = "Overfull \\hbox (1.2pt too wide)\na\nOverfull \\hbox (40.5pt too wide)\nb\n"
-    assert len(pdf.faults(log + "Missing character: There is no x\n")) == 2
+    log += "Overfull \\vbox (30.0pt too high) has occurred while \\output is active\nc\n"
+    log += "Overfull \\vbox (8.3pt too high) detected at line 9\nd\n"
+    assert len(pdf.faults(log + "Missing character: There is no x\n")) == 3

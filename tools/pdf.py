@@ -30,7 +30,10 @@ def missing_tex() -> list[str]:
 
 def faults(log: str) -> list[str]:
     """Return what TeX's log says has run off the page, or is missing from it."""
-    overfull = re.finditer(r"^Overfull \\[hv]box \(([\d.]+)pt too.*\n.*", log, re.MULTILINE)
+    # A page that is too tall is reported from \output. Other tall boxes are only trials, made
+    # while a framed note looks for a place to split.
+    pattern = r"^Overfull \\[hv]box \(([\d.]+)pt too (?:wide|high.*\\output).*\n.*"
+    overfull = re.finditer(pattern, log, re.MULTILINE)
     missing = re.findall(r"^Missing character.*|^LaTeX Warning: .* undefined.*", log, re.MULTILINE)
     return [match[0] for match in overfull if float(match[1]) > SLACK] + missing
 
