@@ -3,13 +3,15 @@
 import hashlib
 import io
 import marshal
-import os
 from collections.abc import Callable
 from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec, SourceFileLoader
 from importlib.util import MAGIC_NUMBER, spec_from_file_location
-from types import CodeType
+from pathlib import Path
+from types import CodeType, ModuleType
 from typing import Any
 from zipfile import ZipFile
+
+from live.kernel.deferred import defer_imports_of
 
 HEADER = 16  # bytes of a .pyc file that come before the code
 MODULES = (".py", ".pyc", EXTENSION_SUFFIXES[0])
@@ -31,7 +33,7 @@ class Installer:
             self.install(name)
         stem = module.replace(".", "/")
         if archive := self.archives.get(extension := stem + EXTENSION_SUFFIXES[0]):
-            return spec_from_file_location(module, archive.extract(extension, self.folder))
+            return spec_from_file_location(module, self.unpack(archive, extension))
         for member in (f"{stem}/__init__.py", f"{stem}.py"):
             if member in self.archives:
                 loader = ArchiveLoader(module, member, self)
@@ -45,14 +47,20 @@ class Installer:
             raise ConnectionError(f"{pin['file']} could not be downloaded, or arrived damaged")
         archive = ZipFile(io.BytesIO(content))
         members = archive.namelist()
-        for folder in {member.rpartition("/")[0] for member in members}:
-            os.makedirs(f"{self.folder}/{folder}", exist_ok=True)
+        for folder in sorted({member.rpartition("/")[0] for member in members}):
+            Path(self.folder, folder).mkdir(parents=True, exist_ok=True)
         for member in members:
             if member.endswith(MODULES):
                 self.archives[member] = archive
-            elif "/tests/" not in member and not member.endswith((".pyi", ".pxd", ".h")):
-                archive.extract(member, self.folder)
+            elif "/tests/" not in member and not member.endswith(("/", ".pyi", ".pxd", ".h")):
+                self.unpack(archive, member)
         del self.waiting[name]
+
+    def unpack(self, archive: ZipFile, member: str) -> str:
+        """Write a file in one piece. The page's file system copies a file each time it grows."""
+        with open(path := f"{self.folder}/{member}", "wb", buffering=0) as file:
+            file.write(archive.read(member))
+        return path
 
 
 class ArchiveLoader(SourceFileLoader):
@@ -61,6 +69,10 @@ class ArchiveLoader(SourceFileLoader):
     def __init__(self, module: str, member: str, installer: Installer) -> None:
         super().__init__(module, f"{installer.folder}/{member}")
         self.member, self.archives = member, installer.archives
+
+    def exec_module(self, module: ModuleType) -> None:
+        defer_imports_of(module)
+        super().exec_module(module)
 
     def get_data(self, path: str) -> bytes:
         if path == self.path:
