@@ -1,10 +1,21 @@
 // Fetching files, with progress and plain failures.
 
 const PATIENCE = 60_000; // milliseconds without a byte, after which a download has failed
+const NEWS_INTERVAL = 250; // milliseconds: each report makes the browser draw a long page again
 
 export const address = (url) => new URL(url, import.meta.url).href;
 
-async function fetchBlob(url, options, received = () => {}) {
+function joined(chunks) {
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let place = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, place);
+    place += chunk.length;
+  }
+  return bytes;
+}
+
+async function fetchBytes(url, options, received = () => {}) {
   const { host, pathname } = new URL(address(url));
   const stalled = new AbortController();
   let timer;
@@ -14,6 +25,7 @@ async function fetchBlob(url, options, received = () => {}) {
   };
   options.signal?.addEventListener("abort", () => stalled.abort());
   try {
+    options.signal?.throwIfAborted();
     wait();
     const response = await fetch(address(url), { ...options, signal: stalled.signal });
     if (!response.ok) throw new Error(response.statusText);
@@ -24,7 +36,7 @@ async function fetchBlob(url, options, received = () => {}) {
       chunks.push(chunk.value);
       received(chunk.value.length);
     }
-    return new Blob(chunks);
+    return joined(chunks);
   } catch (cause) {
     const name = pathname.split("/").pop();
     throw new Error(`${name} could not be downloaded from ${host}.`, { cause });
@@ -34,34 +46,38 @@ async function fetchBlob(url, options, received = () => {}) {
 }
 
 export async function fetchJson(url) {
-  return JSON.parse(await (await fetchBlob(url, { cache: "no-cache" })).text());
+  return JSON.parse(new TextDecoder().decode(await fetchBytes(url, { cache: "no-cache" })));
 }
 
-/** The browser checks the hash. Unlike crypto.subtle, this works over plain HTTP in a classroom. */
-async function checked(blob, { file, sha256 }) {
-  const bytes = sha256.match(/../g).map((pair) => parseInt(pair, 16));
-  const url = URL.createObjectURL(blob);
-  try {
-    await fetch(url, { integrity: `sha256-${btoa(String.fromCharCode(...bytes))}` });
-    return blob;
-  } catch (cause) {
-    throw new Error(`${file} is not the expected file: the download was damaged.`, { cause });
-  } finally {
-    URL.revokeObjectURL(url);
+async function hasHash(bytes, sha256) {
+  const expected = sha256.match(/../g).map((pair) => parseInt(pair, 16));
+  if (crypto.subtle) {
+    const found = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+    return expected.every((byte, index) => byte === found[index]);
   }
+  // A classroom's plain HTTP has no crypto.subtle. There fetch does the check, more slowly.
+  const url = URL.createObjectURL(new Blob([bytes]));
+  const integrity = `sha256-${btoa(String.fromCharCode(...expected))}`;
+  const matches = await fetch(url, { integrity }).then(() => true, () => false);
+  URL.revokeObjectURL(url);
+  return matches;
 }
 
-/** Fetch and check the files that `pins` describe, and return a promise of each by name. */
-export function fetchAll(pins, options, say) {
-  const total = Object.values(pins).reduce((sum, pin) => sum + pin.bytes, 0);
-  let done = 0;
+/** Return a function that fetches and checks a group of files, reporting on all of `pins`. */
+export function downloader(pins, options, say) {
+  const total = Math.ceil(Object.values(pins).reduce((sum, pin) => sum + pin.bytes, 0) / 1e6);
+  let [done, nextNews] = [0, 0];
   const received = (bytes) => {
-    if (options.signal.aborted) return;
-    done += bytes;
-    const [some, all] = [Math.floor(done / 1e6), Math.ceil(total / 1e6)];
-    say(`Downloading Python: ${some} of ${all} MB`, some / all);
+    done += bytes / 1e6;
+    if (options.signal.aborted || Date.now() < nextNews) return;
+    nextNews = Date.now() + NEWS_INTERVAL;
+    say(`Downloading Python: ${Math.floor(done)} of ${total} MB`, done / total);
   };
   received(0);
-  const one = async (pin) => checked(await fetchBlob(pin.url, options, received), pin);
-  return Object.fromEntries(Object.entries(pins).map(([name, pin]) => [name, one(pin)]));
+  const one = async ([name, pin]) => {
+    const bytes = await fetchBytes(pin.url, options, received);
+    if (await hasHash(bytes, pin.sha256)) return [name, bytes];
+    throw new Error(`${pin.file} is not the expected file: the download was damaged.`);
+  };
+  return async (group) => Object.fromEntries(await Promise.all(Object.entries(group).map(one)));
 }

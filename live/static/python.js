@@ -1,6 +1,6 @@
 // The page's side of the worker in which Python runs.
 
-import { address, fetchAll } from "./download.js";
+import { address, downloader } from "./download.js";
 import { permit, withdraw } from "./interrupt.js";
 
 export class Python {
@@ -30,22 +30,23 @@ export class Python {
 
   async #start(signal) {
     const { core, packages } = this.site;
-    const pins = { ...core, ...Object.fromEntries(this.packages.map((n) => [n, packages[n]])) };
+    const wanted = Object.fromEntries(this.packages.map((name) => [name, packages[name]]));
+    const options = { signal, cache: this.#cache };
+    const download = this.#files
+      ? undefined
+      : downloader({ ...core, ...wanted }, options, this.say);
     try {
-      const coming = this.#files ?? fetchAll(pins, { signal, cache: this.#cache }, this.say);
-      const gather = async (group) => {
-        const pairs = await Promise.all(Object.keys(group).map(async (n) => [n, await coming[n]]));
+      const coreFiles = this.#files?.core ?? await download(core);
+      signal.throwIfAborted();
+      // Pyodide boots while the packages are on their way.
+      const gather = async () => {
+        const files = this.#files?.packages ?? await download(wanted);
         signal.throwIfAborted();
-        return Object.fromEntries(pairs);
-      };
-      // Pyodide boots while the packages are still on their way.
-      const booted = gather(core).then((files) => this.#boot(files));
-      const arrived = gather(pins).then((files) => {
-        this.#files = files;
+        this.#files = { core: coreFiles, packages: files };
         this.say("Starting Python…");
-      });
-      await Promise.all([booted, arrived]);
-      await this.#ask({ start: { files: this.#files, packages } });
+      };
+      await Promise.all([this.#boot(coreFiles), gather()]);
+      await this.#ask({ start: { files: this.#files.packages, packages } });
       this.#toPrepare = [...this.imports];
     } catch (error) {
       if (!signal.aborted) {

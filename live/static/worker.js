@@ -5,11 +5,12 @@ import { interruptBuffer } from "./interrupt.js";
 const KERNEL = "/kernel";
 const written = new Map(); // when each of the reader's files was chosen
 let pyodide;
+let kernel;
 let answer;
 
 const bytes = (blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
-const typed = (blob, type) => new Blob([blob], { type });
-const importBlob = (blob) => import(URL.createObjectURL(typed(blob, "text/javascript")));
+const importBytes = (code) =>
+  import(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
 
 /** Fetch a package in the middle of an import, which cannot wait for a promise. */
 function fetchNow(name, pin) {
@@ -29,29 +30,32 @@ function fetchNow(name, pin) {
 
 async function boot(files) {
   // Pyodide would wait for ever on a module that it cannot compile.
-  if (!WebAssembly.validate(bytes(files.wasm))) {
+  if (!WebAssembly.validate(files.wasm)) {
     throw new Error("This browser is too old for it.");
   }
   // The page has already downloaded the two files that Pyodide would fetch.
   const realFetch = self.fetch;
-  const wasm = typed(files.wasm, "application/wasm");
-  self.fetch = (url) => Promise.resolve(new Response(/\.wasm$/.test(url) ? wasm : files.stdlib));
-  const { loadPyodide } = await importBlob(files.loader);
+  const wasm = new Response(files.wasm, { headers: { "Content-Type": "application/wasm" } });
+  self.fetch = (url) => Promise.resolve(/\.wasm$/.test(url) ? wasm : new Response(files.stdlib));
+  const [{ loadPyodide }, module] = await Promise.all(
+    [files.loader, files.module].map(importBytes),
+  );
   pyodide = await loadPyodide({
     indexURL: new URL(".", import.meta.url).href,
-    lockFileContents: await files.lock.text(),
-    createPyodideModule: (await importBlob(files.module)).default,
+    lockFileContents: new TextDecoder().decode(files.lock),
+    createPyodideModule: module.default,
   });
   self.fetch = realFetch;
+  pyodide.unpackArchive(files.kernel, "zip", { extractDir: KERNEL });
+  pyodide.pyimport("sys").path.append(KERNEL);
+  kernel = pyodide.pyimport("live.kernel.start");
 }
 
 function start({ files, packages }) {
-  pyodide.unpackArchive(bytes(files.kernel), "zip", { extractDir: KERNEL });
-  pyodide.pyimport("sys").path.append(KERNEL);
   for (const name in packages) packages[name].checked = name in files;
-  answer = pyodide.pyimport("live.kernel.start").start(
+  answer = kernel.start(
     JSON.stringify(packages),
-    (name) => name in files ? bytes(files[name]) : fetchNow(name, packages[name]),
+    (name) => files[name] ?? fetchNow(name, packages[name]),
     (output) => postMessage({ output: JSON.parse(output) }),
   );
 }
