@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.practice.text import listed
 from course.problem import Draw
 
@@ -17,16 +17,15 @@ def used_unit(draw: Draw) -> Short:
     """A used unit with an exponential life"""
     mttf, age, more = draw(3000, 8000, 2), draw(1500, 4000, 2), draw(800, 2000, 2)
     life = rl.exponential
-    return Short(
-        f"""A power supply has an exponential life with a mean of {mttf} hours. It has already run
-        for {age} hours. What is the probability that it lasts another {more} hours?""",
-        r := exp(-more / mttf),
-        f"""The exponential distribution is memoryless, so the age does not matter. The probability
-        is the same as for a new unit: $e^{{-{more}/{mttf}}} = {r}$.""",
-        {"You know that it has survived so far. Divide by that probability.": r * exp(-age / mttf)},
-        lambda: life(mean=mttf).sf(age + more) / life(mean=mttf).sf(age),
-        "probability",
+    task = Draft(f"""A power supply has an exponential life with a mean of {mttf} hours. It has
+    already run for {age} hours. What is the probability that it lasts another {more} hours?""")
+    r = task.answer(exp(-more / mttf), "probability")
+    task.worked = f"""The exponential distribution is memoryless, so the age does not matter. The
+    probability is the same as for a new unit: $e^{{-{more}/{mttf}}} = {r}$."""
+    task.mistake(
+        r * exp(-age / mttf), "You know that it has survived so far. Divide by that probability."
     )
+    return task.checked_by(lambda: life(mean=mttf).sf(age + more) / life(mean=mttf).sf(age))
 
 
 def running_out_of_spares(draw: Draw) -> Short:
@@ -34,59 +33,48 @@ def running_out_of_spares(draw: Draw) -> Short:
     mttf, voyage = draw(400, 900, 2), draw(500, 1100, 2)
     m = voyage / mttf
     none, one, two = exp(-m), m * exp(-m), m**2 / 2 * exp(-m)
-    return Short(
-        f"""A ship's fuel injector has an exponential life with a mean of {mttf} hours. The ship
-        carries two spares on a voyage of {voyage} hours. What is the probability that two spares
-        are not enough?""",
-        p := 1 - none - one - two,
-        f"""The number of failures is Poisson, with mean ${voyage}/{mttf} = {m}$. Two spares are
-        enough for 0, 1 or 2 failures. So the answer is $1 - ({none} + {one} + {two}) = {p}$.""",
-        {
-            "Two spares are enough for exactly two failures.": p + two,
-            "This is for exactly three failures. Include four or more.": two * m / 3,
-        },
-        lambda: rl.erlang(stages=3, mean=3 * mttf).cdf(voyage),
-        "probability",
-    )
+    task = Draft(f"""A ship's fuel injector has an exponential life with a mean of {mttf} hours. The
+    ship carries two spares on a voyage of {voyage} hours. What is the probability that two spares
+    are not enough?""")
+    p = task.answer(1 - none - one - two, "probability")
+    task.worked = f"""The number of failures is Poisson, with mean ${voyage}/{mttf} = {m}$. Two
+    spares are enough for 0, 1 or 2 failures. So the answer is
+    $1 - ({none} + {one} + {two}) = {p}$."""
+    task.mistake(p + two, "Two spares are enough for exactly two failures.")
+    task.mistake(two * m / 3, "This is for exactly three failures. Include four or more.")
+    return task.checked_by(lambda: rl.erlang(stages=3, mean=3 * mttf).cdf(voyage))
 
 
 def three_shocks(draw: Draw) -> Short:
     """Failure at the third shock"""
     gap, t = draw(2, 5, 2), draw.whole(5, 10)
     x = t / gap
-    return Short(
-        f"""Lightning strikes a mast at a constant rate, once in {gap} years on average. A protector
-        fails at the third strike. What is the probability that a new one lasts {t} years?""",
-        r := exp(-x) * (1 + x + x**2 / 2),
-        f"""The mean number of strikes is $x = {t}/{gap} = {x}$. The protector survives 0, 1 or 2
-        strikes, so $R = e^{{-x}}(1 + x + x^2/2) = {r}$.""",
-        {
-            "The third strike breaks it, so stop the sum at two.": r + exp(-x) * x**3 / 6,
-            "The life is Erlang, and not exponential with the same mean.": exp(-x / 3),
-        },
-        lambda: 1 - quad(rl.gamma(shape=3, scale=gap).pdf, 0, t)[0],
-        "probability",
-    )
+    task = Draft(f"""Lightning strikes a mast at a constant rate, once in {gap} years on average. A
+    protector fails at the third strike. What is the probability that a new one lasts {t} years?""")
+    r = task.answer(exp(-x) * (1 + x + x**2 / 2), "probability")
+    task.worked = f"""The mean number of strikes is $x = {t}/{gap} = {x}$. The protector survives 0,
+    1 or 2 strikes, so $R = e^{{-x}}(1 + x + x^2/2) = {r}$."""
+    task.mistake(r + exp(-x) * x**3 / 6, "The third strike breaks it, so stop the sum at two.")
+    task.mistake(exp(-x / 3), "The life is Erlang, and not exponential with the same mean.")
+    return task.checked_by(lambda: 1 - quad(rl.gamma(shape=3, scale=gap).pdf, 0, t)[0])
 
 
 def worn_unit(draw: Draw) -> Short:
     """A used unit with a Weibull life"""
     shape, scale, age, more = draw(1.8, 3, 2), draw(90, 130, 2), draw(50, 80, 2), draw(20, 40, 2)
     now, later = (age / scale) ** shape, ((age + more) / scale) ** shape
-    return Short(
-        f"""A cutting tool has a Weibull life with shape {shape} and scale {scale} hours. It has
-        already worked for {age} hours. What is the probability that it lasts another {more}?""",
-        r := exp(now - later),
-        f"""The cumulative hazard is $(t/{scale})^{{{shape}}}$. It is {now} now, and {later} at
-        {age + more} hours. So $R({age + more})/R({age}) = e^{{-({later} - {now})}} = {r}$.""",
-        {
-            "This is for a new tool. A Weibull life is not memoryless.": exp(
-                -((more / scale) ** shape)
-            ),
-            "You know that it has survived so far. Divide by that probability.": exp(-later),
-        },
-        lambda: stats.truncweibull_min(shape, age / scale, np.inf, scale=scale).sf(age + more),
-        "probability",
+    task = Draft(f"""A cutting tool has a Weibull life with shape {shape} and scale {scale} hours.
+    It has already worked for {age} hours. What is the probability that it lasts another {more}?""")
+    r = task.answer(exp(now - later), "probability")
+    task.worked = f"""The cumulative hazard is $(t/{scale})^{{{shape}}}$. It is {now} now, and
+    {later} at {age + more} hours. So
+    $R({age + more})/R({age}) = e^{{-({later} - {now})}} = {r}$."""
+    task.mistake(
+        exp(-((more / scale) ** shape)), "This is for a new tool. A Weibull life is not memoryless."
+    )
+    task.mistake(exp(-later), "You know that it has survived so far. Divide by that probability.")
+    return task.checked_by(
+        lambda: stats.truncweibull_min(shape, age / scale, np.inf, scale=scale).sf(age + more)
     )
 
 
@@ -94,18 +82,15 @@ def weibull_percentile(draw: Draw) -> Short:
     """A Weibull percentile"""
     shape, scale, percent = draw(1.4, 3.2, 2), draw(2000, 9000, 2), 5 * draw.whole(1, 4)
     p = percent / 100
-    return Short(
-        f"""A bearing has a Weibull life with shape {shape} and scale {scale} hours. By what age, in
-        hours, have {percent}% of the bearings failed?""",
-        age := scale * (-log(1 - p)) ** (1 / shape),
-        rf"""Set $R(t) = {1 - p}$. Then $(t/\eta)^\beta = -\ln {1 - p} = {-log(1 - p)}$, so
-        $t = {scale} \times {-log(1 - p)}^{{1/{shape}}} = {age}$ hours.""",
-        {
-            "At this age that fraction still works.": scale * (-log(p)) ** (1 / shape),
-            r"The power is $1/\beta$, and not $\beta$.": scale * (-log(1 - p)) ** shape,
-        },
-        lambda: brentq(lambda t: stats.weibull_min.cdf(t, shape, scale=scale) - p, 0, scale),
-        "time",
+    task = Draft(f"""A bearing has a Weibull life with shape {shape} and scale {scale} hours. By
+    what age, in hours, have {percent}% of the bearings failed?""")
+    age = task.answer(scale * (-log(1 - p)) ** (1 / shape), "time")
+    task.worked = rf"""Set $R(t) = {1 - p}$. Then $(t/\eta)^\beta = -\ln {1 - p} = {-log(1 - p)}$,
+    so $t = {scale} \times {-log(1 - p)}^{{1/{shape}}} = {age}$ hours."""
+    task.mistake(scale * (-log(p)) ** (1 / shape), "At this age that fraction still works.")
+    task.mistake(scale * (-log(1 - p)) ** shape, r"The power is $1/\beta$, and not $\beta$.")
+    return task.checked_by(
+        lambda: brentq(lambda t: stats.weibull_min.cdf(t, shape, scale=scale) - p, 0, scale)
     )
 
 
@@ -113,19 +98,16 @@ def weibull_scale(draw: Draw) -> Short:
     """The Weibull scale from the mean"""
     shape, mttf = draw(1.5, 3.5, 2), draw(300, 900, 2)
     factor = gamma(1 + 1 / shape)
-    return Short(
-        rf"""A valve has a Weibull life with shape {shape} and an MTTF of {mttf} days. By what age,
-        in days, has a fraction $1 - 1/e$ of the valves (about 63%) failed? You may use
-        $\Gamma(1 + 1/{shape}) = {factor}$.""",
-        scale := mttf / factor,
-        rf"""This age is the scale $\eta$. The mean is $\eta\,\Gamma(1 + 1/\beta)$, so
-        $\eta = {mttf}/{factor} = {scale}$ days.""",
-        {
-            "The mean equals the scale only when the shape is 1.": mttf,
-            "Divide the mean by the gamma function. You multiplied.": mttf * factor,
-        },
-        lambda: brentq(lambda s: stats.weibull_min.mean(shape, scale=s) - mttf, 1, 2 * mttf),
-        "time",
+    task = Draft(rf"""A valve has a Weibull life with shape {shape} and an MTTF of {mttf} days. By
+    what age, in days, has a fraction $1 - 1/e$ of the valves (about 63%) failed? You may use
+    $\Gamma(1 + 1/{shape}) = {factor}$.""")
+    scale = task.answer(mttf / factor, "time")
+    task.worked = rf"""This age is the scale $\eta$. The mean is $\eta\,\Gamma(1 + 1/\beta)$, so
+    $\eta = {mttf}/{factor} = {scale}$ days."""
+    task.mistake(mttf, "The mean equals the scale only when the shape is 1.")
+    task.mistake(mttf * factor, "Divide the mean by the gamma function. You multiplied.")
+    return task.checked_by(
+        lambda: brentq(lambda s: stats.weibull_min.mean(shape, scale=s) - mttf, 1, 2 * mttf)
     )
 
 
@@ -134,35 +116,31 @@ def normal_wear(draw: Draw) -> Short:
     mean, sd = 1000 * draw.whole(45, 70), 1000 * draw.whole(5, 11)
     table = {z: special.ndtr(z) for z in (0.5, 1, 1.5, 2)}
     z = draw.whole(1, 4) / 2
-    return Short(
-        rf"""A brake pad has a normal life with mean {mean} km and standard deviation {sd} km. What
-        is the probability that it fails before {mean - z * sd} km? At $z$ = {listed(table)}, the
-        values of $\Phi(z)$ are {listed(table.values())}.""",
-        p := 1 - table[z],
-        rf"""Here $z = ({mean - z * sd} - {mean})/{sd} = -{z}$. The normal density is symmetric, so
-        $\Phi(-{z}) = 1 - \Phi({z}) = {p}$.""",
-        {"This counts both tails. Only short lives are wanted.": 2 * p},
-        lambda: quad(rl.normal(mu=mean, sigma=sd).pdf, mean - 9 * sd, mean - z * sd)[0],
-        "probability",
+    task = Draft(rf"""A brake pad has a normal life with mean {mean} km and standard deviation {sd}
+    km. What is the probability that it fails before {mean - z * sd} km? At $z$ = {listed(table)},
+    the values of $\Phi(z)$ are {listed(table.values())}.""")
+    p = task.answer(1 - table[z], "probability")
+    task.worked = rf"""Here $z = ({mean - z * sd} - {mean})/{sd} = -{z}$. The normal density is
+    symmetric, so $\Phi(-{z}) = 1 - \Phi({z}) = {p}$."""
+    task.mistake(2 * p, "This counts both tails. Only short lives are wanted.")
+    return task.checked_by(
+        lambda: quad(rl.normal(mu=mean, sigma=sd).pdf, mean - 9 * sd, mean - z * sd)[0]
     )
 
 
 def lognormal_mean(draw: Draw) -> Short:
     """The mean of a lognormal repair time"""
     median, sigma = draw(2, 9, 2), draw(0.6, 1.5, 2)
-    return Short(
-        rf"""Repair times are lognormal, with a median of {median} hours and $\sigma = {sigma}$.
-        What is the mean repair time, in hours?""",
-        mean := median * exp(sigma**2 / 2),
-        rf"""The median is $e^\mu$, and the mean is $e^{{\mu + \sigma^2/2}}$. So the mean is
-        ${median} \times e^{{{sigma**2 / 2}}} = {mean}$ hours.""",
-        {
-            r"The median is $e^\mu$, and not $\mu$.": exp(median + sigma**2 / 2),
-            r"The exponent is half of $\sigma^2$.": median * exp(sigma**2),
-            "This is the median. A few long repairs make the mean larger.": median,
-        },
-        lambda: quad(lambda z: median * exp(sigma * z - z**2 / 2) / sqrt(2 * np.pi), -12, 12)[0],
-        "time",
+    task = Draft(rf"""Repair times are lognormal, with a median of {median} hours and
+    $\sigma = {sigma}$. What is the mean repair time, in hours?""")
+    mean = task.answer(median * exp(sigma**2 / 2), "time")
+    task.worked = rf"""The median is $e^\mu$, and the mean is $e^{{\mu + \sigma^2/2}}$. So the mean
+    is ${median} \times e^{{{sigma**2 / 2}}} = {mean}$ hours."""
+    task.mistake(exp(median + sigma**2 / 2), r"The median is $e^\mu$, and not $\mu$.")
+    task.mistake(median * exp(sigma**2), r"The exponent is half of $\sigma^2$.")
+    task.mistake(median, "This is the median. A few long repairs make the mean larger.")
+    return task.checked_by(
+        lambda: quad(lambda z: median * exp(sigma * z - z**2 / 2) / sqrt(2 * np.pi), -12, 12)[0]
     )
 
 
@@ -170,16 +148,11 @@ def gamma_by_moments(draw: Draw) -> Short:
     """The method of moments"""
     mean, sd = draw.whole(50, 90), draw.whole(18, 36)
     shape = (mean / sd) ** 2
-    return Short(
-        rf"""A sample of lives has a mean of {mean} days and a standard deviation of {sd} days. Fit
-        a gamma distribution by the method of moments. What is its scale $\eta$, in days?""",
-        scale := mean / shape,
-        rf"""The coefficient of variation is $v = {sd}/{mean}$, so the shape is $\beta = 1/v^2 =
-        {shape}$. The mean is $\beta\eta$, so $\eta = {mean}/{shape} = {scale}$ days.""",
-        {
-            "This is the shape. Divide the mean by it.": shape,
-            "The shape is $1/v^2$, and not $1/v$.": sd,
-        },
-        lambda: stats.gamma.fit([mean - sd, mean + sd], floc=0, method="MM")[2],
-        "time",
-    )
+    task = Draft(rf"""A sample of lives has a mean of {mean} days and a standard deviation of {sd}
+    days. Fit a gamma distribution by the method of moments. What is its scale $\eta$, in days?""")
+    scale = task.answer(mean / shape, "time")
+    task.worked = rf"""The coefficient of variation is $v = {sd}/{mean}$, so the shape is $\beta =
+    1/v^2 = {shape}$. The mean is $\beta\eta$, so $\eta = {mean}/{shape} = {scale}$ days."""
+    task.mistake(shape, "This is the shape. Divide the mean by it.")
+    task.mistake(sd, "The shape is $1/v^2$, and not $1/v$.")
+    return task.checked_by(lambda: stats.gamma.fit([mean - sd, mean + sd], floc=0, method="MM")[2])

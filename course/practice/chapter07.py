@@ -5,7 +5,7 @@ from math import exp, inf
 from scipy.integrate import quad
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.problem import Draw
 
 ONE_TECHNICIAN = "There is one technician, and all times are exponential."
@@ -28,54 +28,42 @@ def cold_unavailability(draw: Draw) -> Short:
     """The unavailability of a cold standby pair"""
     mttf, mttr, pair = _cold_pair(draw)
     q = mttr / mttf
-    return Short(
-        f"{pair} The switch-over always succeeds. Find the exact steady-state unavailability.",
-        u := q**2 / (1 + q + q**2),
-        f"""Here $q = {mttr}/{mttf} = {q}$. The probabilities of 0, 1 and 2 failed pumps are in the
-        ratio $1 : q : q^2$. So $U = q^2/(1 + q + q^2) = {u}$.""",
-        {
-            "This is the approximation $q^2$. Make the probabilities add up to 1.": q**2,
-            "This is for two independent pumps that both run.": (q / (1 + q)) ** 2,
-        },
-        lambda: rl.standby(mttf=mttf, mttr=mttr).unavailability(),
-        "probability",
-    )
+    task = Draft(f"""{pair} The switch-over always succeeds. Find the exact steady-state
+    unavailability.""")
+    u = task.answer(q**2 / (1 + q + q**2), "probability")
+    task.worked = f"""Here $q = {mttr}/{mttf} = {q}$. The probabilities of 0, 1 and 2 failed pumps
+    are in the ratio $1 : q : q^2$. So $U = q^2/(1 + q + q^2) = {u}$."""
+    task.mistake(q**2, "This is the approximation $q^2$. Make the probabilities add up to 1.")
+    task.mistake((q / (1 + q)) ** 2, "This is for two independent pumps that both run.")
+    return task.checked_by(lambda: rl.standby(mttf=mttf, mttr=mttr).unavailability())
 
 
 def time_to_first_outage(draw: Draw) -> Short:
     """The mean time to the first outage"""
     mttf, mttr, pair = _cold_pair(draw)
-    return Short(
-        f"""{pair} Both pumps are good now, and the switch-over always succeeds. Find the mean time
-        until both have failed, in hours.""",
-        mean := 2 * mttf + mttf**2 / mttr,
-        rf"""First-step analysis gives $(2\lambda + \mu)/\lambda^2$. In terms of the means, this is
-        $2 \times {mttf} + {mttf}^2/{mttr} = {mean}$ hours.""",
-        {
-            "A failed pump is repaired while the other one runs.": 2 * mttf,
-            "This is the time from state 1. Add the first life.": mean - mttf,
-        },
-        lambda: rl.standby(mttf=mttf, mttr=mttr).mttf(),
-        "time",
-    )
+    task = Draft(f"""{pair} Both pumps are good now, and the switch-over always succeeds. Find the
+    mean time until both have failed, in hours.""")
+    mean = task.answer(2 * mttf + mttf**2 / mttr, "time")
+    task.worked = rf"""First-step analysis gives $(2\lambda + \mu)/\lambda^2$. In terms of the
+    means, this is $2 \times {mttf} + {mttf}^2/{mttr} = {mean}$ hours."""
+    task.mistake(2 * mttf, "A failed pump is repaired while the other one runs.")
+    task.mistake(mean - mttf, "This is the time from state 1. Add the first life.")
+    return task.checked_by(lambda: rl.standby(mttf=mttf, mttr=mttr).mttf())
 
 
 def which_ends_first(draw: Draw) -> Short:
     """Which event comes first?"""
     mttf, mttr = draw(60, 200, 2), draw(12, 40, 2)
-    return Short(
-        f"""One pump is running while the other is being repaired. The life and the repair are
-        independent and exponential, with means of {mttf} and {mttr} hours. What is the probability
-        that the running pump fails before the repair ends?""",
-        p := mttr / (mttf + mttr),
-        rf"""Divide the failure rate by the total rate of leaving the state:
-        $\lambda/(\lambda + \mu) = {1 / mttf}/{1 / mttf + 1 / mttr} = {p}$.""",
-        {
-            "Divide by the sum of both rates.": mttr / mttf,
-            "This is for a repair that always takes the same time.": 1 - exp(-mttr / mttf),
-        },
-        lambda: quad(lambda d: (1 - exp(-d / mttf)) * exp(-d / mttr) / mttr, 0, inf)[0],
-        "probability",
+    task = Draft(f"""One pump is running while the other is being repaired. The life and the repair
+    are independent and exponential, with means of {mttf} and {mttr} hours. What is the probability
+    that the running pump fails before the repair ends?""")
+    p = task.answer(mttr / (mttf + mttr), "probability")
+    task.worked = rf"""Divide the failure rate by the total rate of leaving the state:
+    $\lambda/(\lambda + \mu) = {1 / mttf}/{1 / mttf + 1 / mttr} = {p}$."""
+    task.mistake(mttr / mttf, "Divide by the sum of both rates.")
+    task.mistake(1 - exp(-mttr / mttf), "This is for a repair that always takes the same time.")
+    return task.checked_by(
+        lambda: quad(lambda d: (1 - exp(-d / mttf)) * exp(-d / mttr) / mttr, 0, inf)[0]
     )
 
 
@@ -83,21 +71,16 @@ def warm_spare(draw: Draw) -> Short:
     """A warm spare"""
     rate, waiting, mu = draw(0.004, 0.009, 2), draw(0.001, 0.003, 2), draw(0.04, 0.1, 2)
     a = rate + waiting
-    return Short(
-        f"""A running fan fails at the rate {rate} per hour. Its spare fails at the rate {waiting}
-        while it waits, and this is noticed at once. The repair rate is {mu}. {ONE_TECHNICIAN} Both
-        fans are good now. Find the mean time until both have failed, in hours.""",
-        mean := (a + rate + mu) / (a * rate),
-        f"""In state 0 either fan can fail, so $a = {rate} + {waiting} = {a}$. In state 1 only the
-        running fan can fail, so $b = {rate}$. The mean time is $(a + b + \\mu)/(ab) = {mean}$
-        hours.""",
-        {
-            "This is for a cold spare.": (2 * rate + mu) / rate**2,
-            "In state 1 there is no waiting spare that can fail.": (2 * a + mu) / a**2,
-        },
-        lambda: _chain(a, rate, mu).mttf(),
-        "time",
-    )
+    task = Draft(f"""A running fan fails at the rate {rate} per hour. Its spare fails at the rate
+    {waiting} while it waits, and this is noticed at once. The repair rate is {mu}. {ONE_TECHNICIAN}
+    Both fans are good now. Find the mean time until both have failed, in hours.""")
+    mean = task.answer((a + rate + mu) / (a * rate), "time")
+    task.worked = f"""In state 0 either fan can fail, so $a = {rate} + {waiting} = {a}$. In state 1
+    only the running fan can fail, so $b = {rate}$. The mean time is $(a + b + \\mu)/(ab) = {mean}$
+    hours."""
+    task.mistake((2 * rate + mu) / rate**2, "This is for a cold spare.")
+    task.mistake((2 * a + mu) / a**2, "In state 1 there is no waiting spare that can fail.")
+    return task.checked_by(lambda: _chain(a, rate, mu).mttf())
 
 
 def failing_switch(draw: Draw) -> Short:
@@ -105,19 +88,18 @@ def failing_switch(draw: Draw) -> Short:
     (mttf, mttr, pair), c = _cold_pair(draw), draw(0.03, 0.12, 2)
     q = mttr / mttf
     weight = q**2 + c * q
-    return Short(
-        f"""{pair} When the spare has been waiting, the switch-over fails with probability {c}, and
-        the spare then needs a repair too. A pump that has just been repaired always starts. Find
-        the exact steady-state unavailability.""",
-        u := weight / (1 + q + weight),
-        rf"""With $q = {q}$, the balance equations give $\pi_1 = q\pi_0$ and $\pi_2 = (q^2 +
-        cq)\pi_0 = {weight}\,\pi_0$. So $U = {weight}/(1 + {q} + {weight}) = {u}$.""",
-        {
-            "This is for a perfect switch.": q**2 / (1 + q + q**2),
-            "This is the approximation $q(q + c)$. Make the probabilities add up to 1.": weight,
-        },
-        lambda: _chain((1 - c) / mttf, 1 / mttf, 1 / mttr, c / mttf).unavailability(),
-        "probability",
+    task = Draft(f"""{pair} When the spare has been waiting, the switch-over fails with probability
+    {c}, and the spare then needs a repair too. A pump that has just been repaired always starts.
+    Find the exact steady-state unavailability.""")
+    u = task.answer(weight / (1 + q + weight), "probability")
+    task.worked = rf"""With $q = {q}$, the balance equations give $\pi_1 = q\pi_0$ and
+    $\pi_2 = (q^2 + cq)\pi_0 = {weight}\,\pi_0$. So $U = {weight}/(1 + {q} + {weight}) = {u}$."""
+    task.mistake(q**2 / (1 + q + q**2), "This is for a perfect switch.")
+    task.mistake(
+        weight, "This is the approximation $q(q + c)$. Make the probabilities add up to 1."
+    )
+    return task.checked_by(
+        lambda: _chain((1 - c) / mttf, 1 / mttf, 1 / mttr, c / mttf).unavailability()
     )
 
 
@@ -126,23 +108,21 @@ def load_sharing(draw: Draw) -> Short:
     half, full, mttr = draw(900, 2000, 2), draw(200, 400, 2), draw(15, 40, 2)
     first, second = 2 * mttr / half, mttr / full
     weight = first * second
-    return Short(
-        f"""Two generators share a load, and each then has an MTTF of {half} hours. If one fails,
-        the other takes the full load, with an MTTF of {full} hours. The MTTR is {mttr} hours.
-        {ONE_TECHNICIAN} Find the exact steady-state probability that both are down.""",
-        u := weight / (1 + first + weight),
-        rf"""The failure rates are $a = 2/{half}$ and $b = 1/{full}$. So $\pi_1 = (a/\mu)\pi_0 =
-        {first}\,\pi_0$ and $\pi_2 = (b/\mu)\pi_1 = {weight}\,\pi_0$. Then $U =
-        {weight}/{1 + first + weight} = {u}$.""",
-        {
-            "In state 0 there are two generators that can fail.": weight / (2 + first + weight),
-            "The remaining generator fails at the full-load rate.": (
-                first**2 / (2 + 2 * first + first**2)
-            ),
-        },
-        lambda: _chain(2 / half, 1 / full, 1 / mttr).unavailability(),
-        "probability",
+    task = Draft(f"""Two generators share a load, and each then has an MTTF of {half} hours. If one
+    fails, the other takes the full load, with an MTTF of {full} hours. The MTTR is {mttr} hours.
+    {ONE_TECHNICIAN} Find the exact steady-state probability that both are down.""")
+    u = task.answer(weight / (1 + first + weight), "probability")
+    task.worked = rf"""The failure rates are $a = 2/{half}$ and $b = 1/{full}$. So
+    $\pi_1 = (a/\mu)\pi_0 = {first}\,\pi_0$ and $\pi_2 = (b/\mu)\pi_1 = {weight}\,\pi_0$. Then
+    $U = {weight}/{1 + first + weight} = {u}$."""
+    task.mistake(
+        weight / (2 + first + weight), "In state 0 there are two generators that can fail."
     )
+    task.mistake(
+        first**2 / (2 + 2 * first + first**2),
+        "The remaining generator fails at the full-load rate.",
+    )
+    return task.checked_by(lambda: _chain(2 / half, 1 / full, 1 / mttr).unavailability())
 
 
 def dependent_times(draw: Draw) -> Short:
@@ -155,34 +135,28 @@ def dependent_times(draw: Draw) -> Short:
         pair = rl.GumbelPair(mttf=mttf, mttr=mttr, theta=theta)
         return float(pair.sf(t, d) / pair.sf(0, d))
 
-    return Short(
-        rf"""A life and a repair start together. They have Gumbel's bivariate exponential
-        distribution, with $\theta = {theta}$ and means of {mttf} and {mttr} hours. You know only
-        that the repair takes more than {d} hours. What is the probability that the life is longer
-        than {t} hours?""",
-        p := exp(-factor * t / mttf),
-        rf"""The failure rate is multiplied by $1 + \theta\mu d = 1 + {theta} \times {d}/{mttr} =
-        {factor}$. So the probability is $e^{{-{factor} \times {t}/{mttf}}} = {p}$.""",
-        {
-            "This is for independent times.": exp(-t / mttf),
-            "This is the joint probability. Divide by that of the long repair.": p * exp(-d / mttr),
-        },
-        from_the_pair,
-        "probability",
+    task = Draft(rf"""A life and a repair start together. They have Gumbel's bivariate exponential
+    distribution, with $\theta = {theta}$ and means of {mttf} and {mttr} hours. You know only that
+    the repair takes more than {d} hours. What is the probability that the life is longer than {t}
+    hours?""")
+    p = task.answer(exp(-factor * t / mttf), "probability")
+    task.worked = rf"""The failure rate is multiplied by $1 + \theta\mu d = 1 + {theta} \times
+    {d}/{mttr} = {factor}$. So the probability is $e^{{-{factor} \times {t}/{mttf}}} = {p}$."""
+    task.mistake(exp(-t / mttf), "This is for independent times.")
+    task.mistake(
+        p * exp(-d / mttr), "This is the joint probability. Divide by that of the long repair."
     )
+    return task.checked_by(from_the_pair)
 
 
 def outages_from_cycles(draw: Draw) -> Short:
     """Cycles between switch-overs"""
     life, p = draw(100, 400, 2), draw(0.04, 0.15, 2)
-    return Short(
-        f"""In a cold standby pair, each switch-over is a regeneration point. A life lasts {life}
-        hours on average. The repair that starts with it overruns with probability {p}. Both units
-        are good now. Find the mean time to the first outage, in hours.""",
-        mean := life * (1 + 1 / p),
-        f"""One life passes before the first switch-over. From then on, the mean number of lives
-        until an outage is $1/p$. So the mean time is ${life}(1 + 1/{p}) = {mean}$ hours.""",
-        {"Add the first life, during which there is no repair.": life / p},
-        lambda: rl.standby(mttf=life, mttr=life * p / (1 - p)).mttf(),
-        "time",
-    )
+    task = Draft(f"""In a cold standby pair, each switch-over is a regeneration point. A life lasts
+    {life} hours on average. The repair that starts with it overruns with probability {p}. Both
+    units are good now. Find the mean time to the first outage, in hours.""")
+    mean = task.answer(life * (1 + 1 / p), "time")
+    task.worked = f"""One life passes before the first switch-over. From then on, the mean number of
+    lives until an outage is $1/p$. So the mean time is ${life}(1 + 1/{p}) = {mean}$ hours."""
+    task.mistake(life / p, "Add the first life, during which there is no repair.")
+    return task.checked_by(lambda: rl.standby(mttf=life, mttr=life * p / (1 - p)).mttf())

@@ -7,7 +7,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.problem import Draw
 
 PAIR = "A cold standby pair has one technician and a perfect switch."
@@ -20,54 +20,46 @@ def renewal_reward(draw: Draw) -> Short:
     p, lost = percent / 100, draw.whole(5, 15)
     up = p * short + (1 - p) * long
     cycles = np.repeat([[short, lost], [long, 0]], [percent, 100 - percent], axis=0)
-    return Short(
-        f"""A system has independent cycles. In {percent}% of them it is up for {short} hours and
-        then down for {lost} hours. In the others it is up for {long} hours, and never down. For
-        what fraction of the time is it down, in the long run?""",
-        u := p * lost / (up + p * lost),
-        rf"""The mean down time of a cycle is ${p} \times {lost} = {p * lost}$ hours. The mean
-        length is ${p} \times {short + lost} + {1 - p} \times {long} = {up + p * lost}$ hours. The
-        ratio of the two means is {u}.""",
-        {"Take the two means first, and then divide.": p * lost / (short + lost)},
-        lambda: cycles[:, 1].sum() / cycles.sum(),
-        "probability",
-    )
+    task = Draft(f"""A system has independent cycles. In {percent}% of them it is up for {short}
+    hours and then down for {lost} hours. In the others it is up for {long} hours, and never down.
+    For what fraction of the time is it down, in the long run?""")
+    u = task.answer(p * lost / (up + p * lost), "probability")
+    task.worked = rf"""The mean down time of a cycle is ${p} \times {lost} = {p * lost}$ hours. The
+    mean length is ${p} \times {short + lost} + {1 - p} \times {long} = {up + p * lost}$ hours. The
+    ratio of the two means is {u}."""
+    task.mistake(p * lost / (short + lost), "Take the two means first, and then divide.")
+    return task.checked_by(lambda: cycles[:, 1].sum() / cycles.sum())
 
 
 def overrun_of_a_fixed_repair(draw: Draw) -> Short:
     """The first outage, with wear-out"""
     scale, repair = draw(200, 500, 2), draw(50, 110, 2)
     mean, p = scale * gamma(1.5), 1 - exp(-((repair / scale) ** 2))
-    return Short(
-        f"""{PAIR} Lives are Weibull with shape 2 and scale {scale} hours, so their mean is {mean}
-        hours. Every repair takes exactly {repair} hours. Both units are new. Find the mean time to
-        the first outage, in hours.""",
-        first := mean * (1 + 1 / p),
-        f"""A repair overruns with probability $p = F({repair}) = 1 - e^{{-({repair}/{scale})^2}} =
-        {p}$. The mean time is ${mean}(1 + 1/p) = {first}$ hours.""",
-        {
-            "Add the first life, during which there is no repair.": mean / p,
-            "This is for exponential lives.": mean * (1 + 1 / (1 - exp(-repair / mean))),
-        },
-        lambda: rl.GeneralStandby(life=rl.weibull(shape=2, scale=scale), repair=repair).mttf(),
-        "time",
+    task = Draft(f"""{PAIR} Lives are Weibull with shape 2 and scale {scale} hours, so their mean is
+    {mean} hours. Every repair takes exactly {repair} hours. Both units are new. Find the mean time
+    to the first outage, in hours.""")
+    first = task.answer(mean * (1 + 1 / p), "time")
+    task.worked = f"""A repair overruns with probability $p = F({repair}) = 1 -
+    e^{{-({repair}/{scale})^2}} = {p}$. The mean time is ${mean}(1 + 1/p) = {first}$ hours."""
+    task.mistake(mean / p, "Add the first life, during which there is no repair.")
+    task.mistake(mean * (1 + 1 / (1 - exp(-repair / mean))), "This is for exponential lives.")
+    return task.checked_by(
+        lambda: rl.GeneralStandby(life=rl.weibull(shape=2, scale=scale), repair=repair).mttf()
     )
 
 
 def down_time_of_a_cycle(draw: Draw) -> Short:
     """The mean down time of a cycle"""
     limit, repair = 100 * draw.whole(4, 12), draw.whole(20, 60)
-    return Short(
-        f"""{PAIR} A life is uniformly distributed between 0 and {limit} hours. Every repair takes
-        exactly {repair} hours. Find $w$, the mean down time of a cycle, in hours.""",
-        w := repair**2 / (2 * limit),
-        rf"""Here $F(t) = t/{limit}$, and $1 - G(t)$ is 1 until the repair ends. So $w =
-        \int_0^{{{repair}}} F(t)\,dt = {repair}^2/(2 \times {limit}) = {w}$ hours.""",
-        {
-            "This is the mean length of an outage, but most cycles have none.": repair / 2,
-            "An outage lasts only for the rest of the repair.": 2 * w,
-        },
-        lambda: quad(lambda life: max(repair - life, 0) / limit, 0, limit, points=[repair])[0],
+    task = Draft(f"""{PAIR} A life is uniformly distributed between 0 and {limit} hours. Every
+    repair takes exactly {repair} hours. Find $w$, the mean down time of a cycle, in hours.""")
+    w = task.answer(repair**2 / (2 * limit))
+    task.worked = rf"""Here $F(t) = t/{limit}$, and $1 - G(t)$ is 1 until the repair ends. So
+    $w = \int_0^{{{repair}}} F(t)\,dt = {repair}^2/(2 \times {limit}) = {w}$ hours."""
+    task.mistake(repair / 2, "This is the mean length of an outage, but most cycles have none.")
+    task.mistake(2 * w, "An outage lasts only for the rest of the repair.")
+    return task.checked_by(
+        lambda: quad(lambda life: max(repair - life, 0) / limit, 0, limit, points=[repair])[0]
     )
 
 
@@ -77,22 +69,19 @@ def two_kinds_of_repair(draw: Draw) -> Short:
     share = draw.whole(5, 20) / 100
     mttr = (1 - share) * quick + share * slow
     a, b = 1 - exp(-quick / mttf), 1 - exp(-slow / mttf)
-    return Short(
-        f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. A repair takes exactly {slow}
-        hours with probability {share}, and otherwise exactly {quick} hours. What is the probability
-        that a repair overruns?""",
-        p := (1 - share) * a + share * b,
-        rf"""A repair of length $d$ overruns with probability $1 - e^{{-d/{mttf}}}$. Average this
-        over the two kinds: $p = {1 - share} \times {a} + {share} \times {b} = {p}$.""",
-        {
-            "Average the probabilities, and not the repair times.": 1 - exp(-mttr / mttf),
-            "A quick repair can overrun too.": share * b,
-        },
+    task = Draft(f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. A repair takes
+    exactly {slow} hours with probability {share}, and otherwise exactly {quick} hours. What is the
+    probability that a repair overruns?""")
+    p = task.answer((1 - share) * a + share * b, "probability")
+    task.worked = rf"""A repair of length $d$ overruns with probability $1 - e^{{-d/{mttf}}}$.
+    Average this over the two kinds: $p = {1 - share} \times {a} + {share} \times {b} = {p}$."""
+    task.mistake(1 - exp(-mttr / mttf), "Average the probabilities, and not the repair times.")
+    task.mistake(share * b, "A quick repair can overrun too.")
+    return task.checked_by(
         lambda: (
             quad(lambda t: exp(-t / mttf) * (1 if t < quick else share), 0, slow, points=[quick])[0]
             / mttf
-        ),
-        "probability",
+        )
     )
 
 
@@ -100,18 +89,16 @@ def fixed_repair(draw: Draw) -> Short:
     """Exponential lives and a fixed repair time"""
     mttf, repair = draw(100, 200, 2), draw(30, 60, 2)
     q = repair / mttf
-    return Short(
-        f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. Every repair takes exactly
-        {repair} hours. Find the exact steady-state unavailability.""",
-        u := 1 - 1 / (q + exp(-q)),
-        rf"""Here $q = {round(q, 5)}$, and $g^*(\lambda) = e^{{-q}} = {round(exp(-q), 5)}$. The
-        availability is $1/(q + e^{{-q}})$, so $U = 1 - 1/{round(q + exp(-q), 5)} = {u}$.""",
-        {
-            "This is for exponential repairs.": q**2 / (1 + q + q**2),
-            "This is the approximation for very short repairs.": q**2 / 2,
-        },
-        lambda: rl.GeneralStandby(life=stats.expon(scale=mttf), repair=repair).unavailability(),
-        "probability",
+    task = Draft(f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. Every repair takes
+    exactly {repair} hours. Find the exact steady-state unavailability.""")
+    u = task.answer(1 - 1 / (q + exp(-q)), "probability")
+    task.worked = rf"""Here $q = {round(q, 5)}$, and
+    $g^*(\lambda) = e^{{-q}} = {round(exp(-q), 5)}$. The availability is $1/(q + e^{{-q}})$, so
+    $U = 1 - 1/{round(q + exp(-q), 5)} = {u}$."""
+    task.mistake(q**2 / (1 + q + q**2), "This is for exponential repairs.")
+    task.mistake(q**2 / 2, "This is the approximation for very short repairs.")
+    return task.checked_by(
+        lambda: rl.GeneralStandby(life=stats.expon(scale=mttf), repair=repair).unavailability()
     )
 
 
@@ -119,20 +106,15 @@ def second_spare(draw: Draw) -> Short:
     """A second spare"""
     mttf, mttr = draw(100, 250, 2), draw(20, 45, 2)
     q = mttr / mttf
-    return Short(
-        f"""One unit runs, and two identical units are in cold standby. There is one technician and
-        a perfect switch. Lives and repairs are exponential, with means of {mttf} and {mttr} hours.
-        Find the exact steady-state unavailability.""",
-        u := q**3 / (1 + q + q**2 + q**3),
-        f"""Each state is $q = {q}$ times as likely as the one before it. The system is down when
-        three units have failed, so $U = q^3/(1 + q + q^2 + q^3) = {u}$.""",
-        {
-            "This is for one spare. There are three units in all.": q**2 / (1 + q + q**2),
-            "This is the approximation $q^3$. Make the probabilities add up to 1.": q**3,
-        },
-        lambda: rl.standby(mttf=mttf, mttr=mttr, units=3).unavailability(),
-        "probability",
-    )
+    task = Draft(f"""One unit runs, and two identical units are in cold standby. There is one
+    technician and a perfect switch. Lives and repairs are exponential, with means of {mttf} and
+    {mttr} hours. Find the exact steady-state unavailability.""")
+    u = task.answer(q**3 / (1 + q + q**2 + q**3), "probability")
+    task.worked = f"""Each state is $q = {q}$ times as likely as the one before it. The system is
+    down when three units have failed, so $U = q^3/(1 + q + q^2 + q^3) = {u}$."""
+    task.mistake(q**2 / (1 + q + q**2), "This is for one spare. There are three units in all.")
+    task.mistake(q**3, "This is the approximation $q^3$. Make the probabilities add up to 1.")
+    return task.checked_by(lambda: rl.standby(mttf=mttf, mttr=mttr, units=3).unavailability())
 
 
 def variable_repairs(draw: Draw) -> Short:
@@ -145,42 +127,35 @@ def variable_repairs(draw: Draw) -> Short:
         pair = rl.GeneralStandby(life=rl.exponential(mean=mttf), repair=repair)
         return pair.unavailability() / SHORTER**2
 
-    return Short(
-        f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. Repairs have a mean of {mttr}
-        hours and a standard deviation of {sd} hours. Find the unavailability, by the approximation
-        for short repairs.""",
-        u := q**2 * (1 + c**2) / 2,
-        rf"Here $q = {q}$ and $c = {sd}/{mttr} = {c}$. So $U \approx q^2(1 + c^2)/2 = {u}$.",
-        {
-            "This is for exponential repairs, which have $c = 1$.": q**2,
-            "Square the coefficient of variation.": q**2 * (1 + c) / 2,
-        },
-        in_the_limit,
-        "probability",
-    )
+    task = Draft(f"""{PAIR} Lives are exponential, with a mean of {mttf} hours. Repairs have a mean
+    of {mttr} hours and a standard deviation of {sd} hours. Find the unavailability, by the
+    approximation for short repairs.""")
+    u = task.answer(q**2 * (1 + c**2) / 2, "probability")
+    task.worked = rf"""Here $q = {q}$ and $c = {sd}/{mttr} = {c}$. So
+    $U \approx q^2(1 + c^2)/2 = {u}$."""
+    task.mistake(q**2, "This is for exponential repairs, which have $c = 1$.")
+    task.mistake(q**2 * (1 + c) / 2, "Square the coefficient of variation.")
+    return task.checked_by(in_the_limit)
 
 
 def wear_out(draw: Draw) -> Short:
     """The unavailability with wear-out"""
     scale, repair = draw(500, 1500, 2), draw.whole(20, 50)
     mean = scale * gamma(1.5)
-    return Short(
-        f"""{PAIR} Lives are Weibull with shape 2 and scale {scale} hours, so their mean is {mean}
-        hours. Every repair takes exactly {repair} hours. Find the unavailability, by the
-        approximation for short repairs.""",
-        u := repair**3 / (3 * scale**2 * mean),
-        rf"""For short times $F(t) \approx (t/{scale})^2$. Its integral over the repair is $w =
-        {repair}^3/(3 \times {scale}^2) = {u * mean}$ hours. So $U \approx w/{mean} = {u}$.""",
-        {
-            "This is for exponential lives.": (repair / mean) ** 2 / 2,
-            r"The integral of $t^2$ has the divisor $\beta + 1 = 3$.": 3 * u,
-            "This is the probability that a repair overruns.": (repair / scale) ** 2,
-        },
+    task = Draft(f"""{PAIR} Lives are Weibull with shape 2 and scale {scale} hours, so their mean is
+    {mean} hours. Every repair takes exactly {repair} hours. Find the unavailability, by the
+    approximation for short repairs.""")
+    u = task.answer(repair**3 / (3 * scale**2 * mean), "probability")
+    task.worked = rf"""For short times $F(t) \approx (t/{scale})^2$. Its integral over the repair is
+    $w = {repair}^3/(3 \times {scale}^2) = {u * mean}$ hours. So $U \approx w/{mean} = {u}$."""
+    task.mistake((repair / mean) ** 2 / 2, "This is for exponential lives.")
+    task.mistake(3 * u, r"The integral of $t^2$ has the divisor $\beta + 1 = 3$.")
+    task.mistake((repair / scale) ** 2, "This is the probability that a repair overruns.")
+    return task.checked_by(
         lambda: (
             rl.GeneralStandby(
                 life=rl.weibull(shape=2, scale=scale), repair=SHORTER * repair
             ).unavailability()
             / SHORTER**3
-        ),
-        "probability",
+        )
     )

@@ -8,7 +8,7 @@ from scipy import special, stats
 from scipy.optimize import brentq
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.practice.text import listed
 from course.problem import Draw
 
@@ -25,20 +25,15 @@ def _log(starts: list[Any], ends: list[Any], close: float, **options: Any) -> "r
 def merging(draw: Draw) -> Short:
     """Merging records"""
     a, b, c, d, e, f = _hours(draw, 6)
-    return Short(
-        f"""One pump has three work orders: from hour {a} to {c}, from {b} to {d}, and from {e} to
-        {f}. It ran at all other times. Estimate its MTTR, in hours.""",
-        mttr := (d - a + f - e) / 2,
-        f"""The first two records overlap, so they are one outage, from {a} to {d}. There are two
-        outages, and their mean is $({d - a} + {f - e})/2 = {mttr}$ hours.""",
-        {
-            "Merge the records that overlap.": (c - a + d - b + f - e) / 3,
-            "After merging there are two outages, and not three.": (d - a + f - e) / 3,
-            "You counted the overlap twice.": (c - a + d - b + f - e) / 2,
-        },
-        lambda: _log([a, b, e], [c, d, f], 1000).mttr(),
-        "time",
-    )
+    task = Draft(f"""One pump has three work orders: from hour {a} to {c}, from {b} to {d}, and from
+    {e} to {f}. It ran at all other times. Estimate its MTTR, in hours.""")
+    mttr = task.answer((d - a + f - e) / 2, "time")
+    task.worked = f"""The first two records overlap, so they are one outage, from {a} to {d}. There
+    are two outages, and their mean is $({d - a} + {f - e})/2 = {mttr}$ hours."""
+    task.mistake((c - a + d - b + f - e) / 3, "Merge the records that overlap.")
+    task.mistake((d - a + f - e) / 3, "After merging there are two outages, and not three.")
+    task.mistake((c - a + d - b + f - e) / 2, "You counted the overlap twice.")
+    return task.checked_by(lambda: _log([a, b, e], [c, d, f], 1000).mttr())
 
 
 def clipping(draw: Draw) -> Short:
@@ -48,21 +43,20 @@ def clipping(draw: Draw) -> Short:
     last = close - draw.whole(15, 50)
     down = b - opens + d - c + close - last
     table = {"start": [a, c, last], "end": [b, d, None]}
-    return Short(
-        f"""A fan is observed from hour {opens} to hour {close}. It was down from {a} to {b}, and
-        from {c} to {d}. It stopped again at {last}, and has not restarted. For what fraction of the
-        window was it down?""",
-        u := down / (close - opens),
-        f"""Count only the time inside the window. The down time is ${b - opens} + {d - c} +
-        {close - last} = {down}$ hours, so the fraction is ${down}/{close - opens} = {u}$.""",
-        {
-            "Leave out the down time before the window opens.": (down + opens - a)
-            / (close - opens),
-            "The last outage counts until the window closes.": (b - opens + d - c)
-            / (close - opens),
-        },
-        lambda: rl.OutageLog(table, window=(opens, close)).unavailability().value,
-        "probability",
+    task = Draft(f"""A fan is observed from hour {opens} to hour {close}. It was down from {a} to
+    {b}, and from {c} to {d}. It stopped again at {last}, and has not restarted. For what fraction
+    of the window was it down?""")
+    u = task.answer(down / (close - opens), "probability")
+    task.worked = f"""Count only the time inside the window. The down time is ${b - opens} + {d - c}
+    + {close - last} = {down}$ hours, so the fraction is ${down}/{close - opens} = {u}$."""
+    task.mistake(
+        (down + opens - a) / (close - opens), "Leave out the down time before the window opens."
+    )
+    task.mistake(
+        (b - opens + d - c) / (close - opens), "The last outage counts until the window closes."
+    )
+    return task.checked_by(
+        lambda: rl.OutageLog(table, window=(opens, close)).unavailability().value
     )
 
 
@@ -72,19 +66,16 @@ def units_that_never_failed(draw: Draw) -> Short:
     window, each = 100 * draw.whole(10, 20), draw.whole(20, 50)
     up, starts = fleet * window - n * each, 70 * np.arange(1, n + 1)
     table = {"start": starts, "end": starts + each, "unit": np.arange(n) % named}
-    return Short(
-        f"""A plant observes {fleet} pumps for {window} hours. Its log has {n} outages, with
-        {n * each} hours of down time in total. Only {named} of the pumps appear in the log.
-        Estimate the MTTF, in hours.""",
-        mttf := up / n,
-        rf"""The pumps that never failed were up for the whole window. The total up time is ${fleet}
-        \times {window} - {n * each} = {up}$ hours, and ${up}/{n} = {mttf}$ hours.""",
-        {
-            "Count the pumps that never failed too.": named * window / n - each,
-            "Subtract the down time. This is the mean time between failures.": mttf + each,
-        },
-        lambda: rl.OutageLog(table, unit="unit", window=(0, window), fleet_size=fleet).mttf(),
-        "time",
+    task = Draft(f"""A plant observes {fleet} pumps for {window} hours. Its log has {n} outages,
+    with {n * each} hours of down time in total. Only {named} of the pumps appear in the log.
+    Estimate the MTTF, in hours.""")
+    mttf = task.answer(up / n, "time")
+    task.worked = rf"""The pumps that never failed were up for the whole window. The total up time
+    is ${fleet} \times {window} - {n * each} = {up}$ hours, and ${up}/{n} = {mttf}$ hours."""
+    task.mistake(named * window / n - each, "Count the pumps that never failed too.")
+    task.mistake(mttf + each, "Subtract the down time. This is the mean time between failures.")
+    return task.checked_by(
+        lambda: rl.OutageLog(table, unit="unit", window=(0, window), fleet_size=fleet).mttf()
     )
 
 
@@ -93,37 +84,32 @@ def forced_outage_rate(draw: Draw) -> Short:
     (a, b, c, d, e, f), close = _hours(draw, 6), 24 * draw.whole(20, 31)
     forced, exposed = d - c + f - e, close - (c - a)
     planned = [True, False, False]
-    return Short(
-        f"""A generator is observed from hour 0 to hour {close}. It has a planned stop from {a} to
-        {c}. Faults keep it down from {b} to {d}, and from {e} to {f}. Where a fault overlaps the
-        planned stop, the time counts as planned. Estimate the forced outage rate.""",
-        u := forced / exposed,
-        f"""The forced outages last ${d - c} + {f - e} = {forced}$ hours. Leave the planned {c - a}
-        hours out of the total time too: ${forced}/{exposed} = {u}$.""",
-        {
-            "Planned time is neither up nor down. Leave it out of the total.": forced / close,
-            "A planned stop is not a forced outage.": (forced + c - a) / close,
-            "The overlap counts as planned.": (forced + c - b) / exposed,
-        },
-        lambda: _log([a, b, e], [c, d, f], close, excluded=planned).unavailability().value,
-        "probability",
+    task = Draft(f"""A generator is observed from hour 0 to hour {close}. It has a planned stop from
+    {a} to {c}. Faults keep it down from {b} to {d}, and from {e} to {f}. Where a fault overlaps the
+    planned stop, the time counts as planned. Estimate the forced outage rate.""")
+    u = task.answer(forced / exposed, "probability")
+    task.worked = f"""The forced outages last ${d - c} + {f - e} = {forced}$ hours. Leave the
+    planned {c - a} hours out of the total time too: ${forced}/{exposed} = {u}$."""
+    task.mistake(forced / close, "Planned time is neither up nor down. Leave it out of the total.")
+    task.mistake((forced + c - a) / close, "A planned stop is not a forced outage.")
+    task.mistake((forced + c - b) / exposed, "The overlap counts as planned.")
+    return task.checked_by(
+        lambda: _log([a, b, e], [c, d, f], close, excluded=planned).unavailability().value
     )
 
 
 def spread_of_repairs(draw: Draw) -> Short:
     """The spread from the mean and the median"""
     median, mean = draw(3, 8, 2), draw(12, 30, 2)
-    return Short(
-        rf"""The outages in a log have a median of {median} hours and a mean of {mean} hours. Assume
-        that they are lognormal. Find $\sigma$.""",
-        sigma := sqrt(2 * log(mean / median)),
-        rf"""The mean is $e^{{\sigma^2/2}}$ times the median. So $\sigma =
-        \sqrt{{2\ln({mean}/{median})}} = {sigma}$.""",
-        {
-            r"This is $\sigma^2$. Take its square root.": sigma**2,
-            "You left out the factor 2.": sigma / sqrt(2),
-        },
-        lambda: brentq(lambda s: stats.lognorm.mean(s, scale=median) - mean, 0.1, 4),
+    task = Draft(rf"""The outages in a log have a median of {median} hours and a mean of {mean}
+    hours. Assume that they are lognormal. Find $\sigma$.""")
+    sigma = task.answer(sqrt(2 * log(mean / median)))
+    task.worked = rf"""The mean is $e^{{\sigma^2/2}}$ times the median. So
+    $\sigma = \sqrt{{2\ln({mean}/{median})}} = {sigma}$."""
+    task.mistake(sigma**2, r"This is $\sigma^2$. Take its square root.")
+    task.mistake(sigma / sqrt(2), "You left out the factor 2.")
+    return task.checked_by(
+        lambda: brentq(lambda s: stats.lognorm.mean(s, scale=median) - mean, 0.1, 4)
     )
 
 
@@ -131,71 +117,61 @@ def robust_standard_error(draw: Draw) -> Short:
     """A standard error from the shares"""
     outages = [draw.whole(2, 9), draw.whole(20, 60), draw.whole(2, 9), draw.whole(5, 15)]
     shares = [outage / sum(outages) for outage in outages]
-    return Short(
-        rf"""A log has four cycles with equal up times. The outages last {listed(outages)} hours.
-        Find the delta method's standard error $s$ of $\ln\hat q$, from each cycle's shares of the
-        down time and the up time.""",
-        s := sqrt(sum((share - 0.25) ** 2 for share in shares)),
-        f"""The shares of the down time are {listed(shares)}. Each share of the up time is 0.25. The
-        squared differences add up to $s^2 = {s**2}$, so $s = {s}$.""",
-        {
-            "This is $s^2$. Take its square root.": s**2,
-            "This assumes exponential times. Measure the spread from the data.": sqrt(2 / 4),
-        },
-        lambda: stats.sem(outages, ddof=0) / np.mean(outages),
-    )
+    task = Draft(rf"""A log has four cycles with equal up times. The outages last {listed(outages)}
+    hours. Find the delta method's standard error $s$ of $\ln\hat q$, from each cycle's shares of
+    the down time and the up time.""")
+    s = task.answer(sqrt(sum((share - 0.25) ** 2 for share in shares)))
+    task.worked = f"""The shares of the down time are {listed(shares)}. Each share of the up time is
+    0.25. The squared differences add up to $s^2 = {s**2}$, so $s = {s}$."""
+    task.mistake(s**2, "This is $s^2$. Take its square root.")
+    task.mistake(sqrt(2 / 4), "This assumes exponential times. Measure the spread from the data.")
+    return task.checked_by(lambda: stats.sem(outages, ddof=0) / np.mean(outages))
 
 
 def lower_limit(draw: Draw) -> Short:
     """A lower limit for the availability"""
     n, up, down, s = draw.whole(20, 60), draw(15e3, 40e3, 2), draw(400, 900, 2), draw(0.25, 0.45, 2)
     q, c = down / up, special.stdtrit(n - 1, 0.975)
-    return Short(
-        rf"""A log of {n} cycles has {up} hours up and {down} hours down. The standard error of
-        $\ln\hat q$ is {s}. Find the lower limit of the delta method's 95% interval for the
-        availability, with no extra outage added. Student's $t$ gives $c = {c}$.""",
-        low := 1 / (1 + q * exp(c * s)),
-        rf"""Here $\hat q = {q}$ and $e^{{cs}} = {exp(c * s)}$. So the lower limit is $1/(1 + {q}
-        \times {exp(c * s)}) = {low}$.""",
-        {
-            "This is the upper limit. A large $q$ gives a low availability.": (
-                1 / (1 + q * exp(-c * s))
-            ),
-            "Multiply the standard error by $c$.": 1 / (1 + q * exp(s)),
-        },
-        lambda: special.expit(stats.t.interval(0.95, n - 1, log(up / down), s)[0]),
-        "probability",
+    task = Draft(rf"""A log of {n} cycles has {up} hours up and {down} hours down. The standard
+    error of $\ln\hat q$ is {s}. Find the lower limit of the delta method's 95% interval for the
+    availability, with no extra outage added. Student's $t$ gives $c = {c}$.""")
+    low = task.answer(1 / (1 + q * exp(c * s)), "probability")
+    task.worked = rf"""Here $\hat q = {q}$ and $e^{{cs}} = {exp(c * s)}$. So the lower limit is
+    $1/(1 + {q} \times {exp(c * s)}) = {low}$."""
+    task.mistake(
+        1 / (1 + q * exp(-c * s)), "This is the upper limit. A large $q$ gives a low availability."
+    )
+    task.mistake(1 / (1 + q * exp(s)), "Multiply the standard error by $c$.")
+    return task.checked_by(
+        lambda: special.expit(stats.t.interval(0.95, n - 1, log(up / down), s)[0])
     )
 
 
 def missing_wait(draw: Draw) -> Short:
     """A kind of outage that the log may miss"""
     one_in, n = 10 * draw.whole(6, 15), draw.whole(20, 55)
-    return Short(
-        f"""Each repair, independently, must wait for a part with probability 1/{one_in}. What is
-        the probability that a log of {n} outages contains no such wait?""",
-        p := (1 - 1 / one_in) ** n,
-        f"""All {n} repairs must avoid the wait. The probability is $(1 - 1/{one_in})^{{{n}}} =
-        {p}$.""",
-        {"Multiply the probabilities of no wait. You added those of a wait.": 1 - n / one_in},
-        lambda: stats.geom.sf(n, 1 / one_in),
-        "probability",
+    task = Draft(f"""Each repair, independently, must wait for a part with probability 1/{one_in}.
+    What is the probability that a log of {n} outages contains no such wait?""")
+    p = task.answer((1 - 1 / one_in) ** n, "probability")
+    task.worked = f"""All {n} repairs must avoid the wait. The probability is
+    $(1 - 1/{one_in})^{{{n}}} = {p}$."""
+    task.mistake(
+        1 - n / one_in, "Multiply the probabilities of no wait. You added those of a wait."
     )
+    return task.checked_by(lambda: stats.geom.sf(n, 1 / one_in))
 
 
 def effective_number(draw: Draw) -> Short:
     """The effective number of outages"""
     n, short, long = draw.whole(20, 60), draw.whole(2, 6), 10 * draw.whole(6, 20)
     total, squares = n * short + long, n * short**2 + long**2
-    return Short(
-        f"""A log has {n} outages of {short} hours each, and one more of {long} hours. Find the
-        effective number of outages.""",
-        effective := total**2 / squares,
-        rf"""The lengths add up to {total}, and their squares to ${n} \times {short}^2 + {long}^2 =
-        {squares}$. The effective number is ${total}^2/{squares} = {effective}$.""",
-        {
-            "This is the actual number. One long outage makes the effective number smaller.": n + 1,
-            "Square the total in the numerator.": total / squares,
-        },
-        lambda: (n + 1) / (1 + stats.variation([short] * n + [long]) ** 2),
+    task = Draft(f"""A log has {n} outages of {short} hours each, and one more of {long} hours. Find
+    the effective number of outages.""")
+    effective = task.answer(total**2 / squares)
+    task.worked = rf"""The lengths add up to {total}, and their squares to ${n} \times {short}^2 +
+    {long}^2 = {squares}$. The effective number is ${total}^2/{squares} = {effective}$."""
+    task.mistake(
+        n + 1, "This is the actual number. One long outage makes the effective number smaller."
     )
+    task.mistake(total / squares, "Square the total in the numerator.")
+    return task.checked_by(lambda: (n + 1) / (1 + stats.variation([short] * n + [long]) ** 2))

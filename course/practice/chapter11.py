@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.problem import Draw
 
 
@@ -33,17 +33,15 @@ def mean_capacity_out(draw: Draw) -> Short:
         draw(50, 150, 2),
     )
     u = mttr / (mttf + mttr)
-    return Short(
-        f"""A station has {n} units of {size} MW. Each has an MTTF of {mttf} hours and an MTTR of
-        {mttr} hours. How many MW are out of service, on average?""",
-        out := n * size * u,
-        rf"""The forced outage rate is $U = {mttr}/({mttf} + {mttr}) = {u}$. The mean capacity out
-        is ${n} \times {size} \times {u} = {out}$ MW.""",
-        {
-            "The forced outage rate is MTTR/(MTTF + MTTR).": n * size * mttr / mttf,
-            "This is the mean capacity in service.": n * size - out,
-        },
-        lambda: size * stats.binom.mean(n, rl.two_state(mttf=mttf, mttr=mttr).unavailability()),
+    task = Draft(f"""A station has {n} units of {size} MW. Each has an MTTF of {mttf} hours and an
+    MTTR of {mttr} hours. How many MW are out of service, on average?""")
+    out = task.answer(n * size * u)
+    task.worked = rf"""The forced outage rate is $U = {mttr}/({mttf} + {mttr}) = {u}$. The mean
+    capacity out is ${n} \times {size} \times {u} = {out}$ MW."""
+    task.mistake(n * size * mttr / mttf, "The forced outage rate is MTTR/(MTTF + MTTR).")
+    task.mistake(n * size - out, "This is the mean capacity in service.")
+    return task.checked_by(
+        lambda: size * stats.binom.mean(n, rl.two_state(mttf=mttf, mttr=mttr).unavailability())
     )
 
 
@@ -51,20 +49,19 @@ def convolution(draw: Draw) -> Short:
     """Adding a unit to the outage table"""
     size, u, system = _two_units(draw)
     new, one, none = draw(0.13, 0.25, 2), 2 * u * (1 - u), (1 - u) ** 2
-    return Short(
-        f"""{system} You add a third independent unit of {size} MW, with a forced outage rate of
-        {new}. What is the probability that exactly {size} MW are out?""",
-        p := (1 - new) * one + new * none,
-        rf"""The first two units have 0 MW out with probability {none}, and {size} MW out with
-        probability {one}. The new unit is either up or down, so the answer is ${1 - new} \times
-        {one} + {new} \times {none} = {p}$.""",
-        {
-            "The new unit may be the one that is out.": (1 - new) * one,
-            "Either of the first two units may be the one that is out.": p - (1 - new) * one / 2,
-            "This is the probability of at least that many MW.": 1 - none * (1 - new),
-        },
-        lambda: _mean(lambda mw: mw == 2 * size, [(size, u), (size, u), (size, new)]),
-        "probability",
+    task = Draft(f"""{system} You add a third independent unit of {size} MW, with a forced outage
+    rate of {new}. What is the probability that exactly {size} MW are out?""")
+    p = task.answer((1 - new) * one + new * none, "probability")
+    task.worked = rf"""The first two units have 0 MW out with probability {none}, and {size} MW out
+    with probability {one}. The new unit is either up or down, so the answer is
+    ${1 - new} \times {one} + {new} \times {none} = {p}$."""
+    task.mistake((1 - new) * one, "The new unit may be the one that is out.")
+    task.mistake(
+        p - (1 - new) * one / 2, "Either of the first two units may be the one that is out."
+    )
+    task.mistake(1 - none * (1 - new), "This is the probability of at least that many MW.")
+    return task.checked_by(
+        lambda: _mean(lambda mw: mw == 2 * size, [(size, u), (size, u), (size, new)])
     )
 
 
@@ -73,20 +70,15 @@ def loss_of_load_probability(draw: Draw) -> Short:
     n, size, u = draw.whole(4, 6), 10 * draw.whole(5, 12), draw(0.05, 0.12, 2)
     load = (n - 1) * size - 10 * draw.whole(0, 3)
     none, one = (1 - u) ** n, n * u * (1 - u) ** (n - 1)
-    return Short(
-        f"""A system has {n} independent units of {size} MW, each with a forced outage rate of {u}.
-        What is the loss of load probability when the load is {load} MW?""",
-        p := 1 - none - one,
-        f"""With one unit out, {(n - 1) * size} MW remain, which is enough. So load is lost if two
-        or more are out. Subtract the probabilities of none and one: $1 - {round(none, 5)} -
-        {round(one, 5)} = {p}$.""",
-        {
-            "The load can still be met with one unit out.": 1 - none,
-            "Include three or more units out.": one * (n - 1) / 2 * u / (1 - u),
-        },
-        lambda: _mean(lambda mw: mw < load, [(size, u)] * n),
-        "probability",
-    )
+    task = Draft(f"""A system has {n} independent units of {size} MW, each with a forced outage rate
+    of {u}. What is the loss of load probability when the load is {load} MW?""")
+    p = task.answer(1 - none - one, "probability")
+    task.worked = f"""With one unit out, {(n - 1) * size} MW remain, which is enough. So load is
+    lost if two or more are out. Subtract the probabilities of none and one:
+    $1 - {round(none, 5)} - {round(one, 5)} = {p}$."""
+    task.mistake(1 - none, "The load can still be met with one unit out.")
+    task.mistake(one * (n - 1) / 2 * u / (1 - u), "Include three or more units out.")
+    return task.checked_by(lambda: _mean(lambda mw: mw < load, [(size, u)] * n))
 
 
 def loss_of_load_hours(draw: Draw) -> Short:
@@ -94,18 +86,16 @@ def loss_of_load_hours(draw: Draw) -> Short:
     (size, u, system), hours = _two_units(draw), 100 * draw.whole(4, 15)
     high, low, rest = size + 30, size - 20, 8760 - hours
     either = 1 - (1 - u) ** 2
-    return Short(
-        f"""{system} The load is {high} MW for {hours} hours a year, and {low} MW for the other
-        {rest} hours. Find the LOLH, in hours a year.""",
-        lolh := hours * either + rest * u**2,
-        rf"""The high load needs both units, so its LOLP is $1 - {1 - u}^2 = {either}$. The low load
-        is lost only if both are out, with probability {u**2}. The LOLH is ${hours} \times {either}
-        + {rest} \times {u**2} = {lolh}$ hours.""",
-        {
-            "The low load is lost too when both units are out.": hours * either,
-            "You used the high load for the whole year.": 8760 * either,
-        },
-        lambda: _mean(lambda mw: hours * (mw < high) + rest * (mw < low), [(size, u)] * 2),
+    task = Draft(f"""{system} The load is {high} MW for {hours} hours a year, and {low} MW for the
+    other {rest} hours. Find the LOLH, in hours a year.""")
+    lolh = task.answer(hours * either + rest * u**2)
+    task.worked = rf"""The high load needs both units, so its LOLP is $1 - {1 - u}^2 = {either}$.
+    The low load is lost only if both are out, with probability {u**2}. The LOLH is
+    ${hours} \times {either} + {rest} \times {u**2} = {lolh}$ hours."""
+    task.mistake(hours * either, "The low load is lost too when both units are out.")
+    task.mistake(8760 * either, "You used the high load for the whole year.")
+    return task.checked_by(
+        lambda: _mean(lambda mw: hours * (mw < high) + rest * (mw < low), [(size, u)] * 2)
     )
 
 
@@ -114,18 +104,16 @@ def loss_of_load_expectation(draw: Draw) -> Short:
     (size, u, system), days, hours = _two_units(draw), draw.whole(20, 60), draw.whole(2, 5)
     high, low, either = size + 20, size - 10, 1 - (1 - u) ** 2
     lolh = days * hours * either + (8736 - days * hours) * u**2
-    return Short(
-        f"""{system} A year has 364 days. On {days} of them the load is {high} MW for {hours} hours.
-        At all other times it is {low} MW. Find the LOLE, in days a year.""",
-        lole := days * either + (364 - days) * u**2,
-        rf"""Use only the peak hour of each day. A peak of {high} MW has the LOLP {either}, and a
-        peak of {low} MW has {u**2}. The LOLE is ${days} \times {either} + {364 - days} \times
-        {u**2} = {lole}$ days.""",
-        {
-            "The LOLE is not the LOLH divided by 24. Use each day's peak.": lolh / 24,
-            "Load can be lost on the other days too.": days * either,
-        },
-        lambda: _mean(lambda mw: days * (mw < high) + (364 - days) * (mw < low), [(size, u)] * 2),
+    task = Draft(f"""{system} A year has 364 days. On {days} of them the load is {high} MW for
+    {hours} hours. At all other times it is {low} MW. Find the LOLE, in days a year.""")
+    lole = task.answer(days * either + (364 - days) * u**2)
+    task.worked = rf"""Use only the peak hour of each day. A peak of {high} MW has the LOLP
+    {either}, and a peak of {low} MW has {u**2}. The LOLE is
+    ${days} \times {either} + {364 - days} \times {u**2} = {lole}$ days."""
+    task.mistake(lolh / 24, "The LOLE is not the LOLH divided by 24. Use each day's peak.")
+    task.mistake(days * either, "Load can be lost on the other days too.")
+    return task.checked_by(
+        lambda: _mean(lambda mw: days * (mw < high) + (364 - days) * (mw < low), [(size, u)] * 2)
     )
 
 
@@ -134,19 +122,15 @@ def unserved_energy(draw: Draw) -> Short:
     (size, u, system), hours = _two_units(draw), 10 * draw.whole(10, 50)
     extra, one = 10 * draw.whole(1, 4), 2 * u * (1 - u)
     load = size + extra
-    return Short(
-        f"""{system} The load is {load} MW for {hours} hours. Find the expected unserved energy in
-        these hours, in MWh.""",
-        eue := hours * (one * extra + u**2 * load),
-        rf"""With one unit out, {extra} MW are missing. With both out, {load} MW are missing. The
-        mean is ${one} \times {extra} + {u**2} \times {load} = {eue / hours}$ MW. Multiplying by the
-        hours gives {eue} MWh.""",
-        {
-            "Count the load that is not met, and not the capacity out.": hours * 2 * u * size,
-            "Include the case in which both units are out.": hours * one * extra,
-        },
-        lambda: hours * _mean(lambda mw: max(load - mw, 0), [(size, u)] * 2),
-    )
+    task = Draft(f"""{system} The load is {load} MW for {hours} hours. Find the expected unserved
+    energy in these hours, in MWh.""")
+    eue = task.answer(hours * (one * extra + u**2 * load))
+    task.worked = rf"""With one unit out, {extra} MW are missing. With both out, {load} MW are
+    missing. The mean is ${one} \times {extra} + {u**2} \times {load} = {eue / hours}$ MW.
+    Multiplying by the hours gives {eue} MWh."""
+    task.mistake(hours * 2 * u * size, "Count the load that is not met, and not the capacity out.")
+    task.mistake(hours * one * extra, "Include the case in which both units are out.")
+    return task.checked_by(lambda: hours * _mean(lambda mw: max(load - mw, 0), [(size, u)] * 2))
 
 
 def birnbaum_importance(draw: Draw) -> Short:
@@ -157,20 +141,18 @@ def birnbaum_importance(draw: Draw) -> Short:
     def lolh(rate: float) -> float:
         return hours * _mean(lambda mw: mw < load, [(size, u), (size, u), (size, rate)])
 
-    return Short(
-        f"""{system} A third independent unit of {size} MW has a forced outage rate of {own}. The
-        load is {load} MW for {hours} hours a year, and zero otherwise. Find the Birnbaum importance
-        of the third unit, in hours a year.""",
-        importance := hours * one,
-        rf"""The load needs two units. So the third unit decides the result when exactly one of the
-        others is out, which has the probability $2 \times {u} \times {1 - u} = {one}$. Multiplying
-        by {hours} gives {importance} hours.""",
-        {
-            "This is the LOLH without the unit. Subtract the LOLH with it.": hours * (one + u**2),
-            "The importance does not depend on the unit's own rate.": importance * own,
-        },
-        lambda: (lolh(own + 0.01) - lolh(own)) / 0.01,
+    task = Draft(f"""{system} A third independent unit of {size} MW has a forced outage rate of
+    {own}. The load is {load} MW for {hours} hours a year, and zero otherwise. Find the Birnbaum
+    importance of the third unit, in hours a year.""")
+    importance = task.answer(hours * one)
+    task.worked = rf"""The load needs two units. So the third unit decides the result when exactly
+    one of the others is out, which has the probability $2 \times {u} \times {1 - u} = {one}$.
+    Multiplying by {hours} gives {importance} hours."""
+    task.mistake(
+        hours * (one + u**2), "This is the LOLH without the unit. Subtract the LOLH with it."
     )
+    task.mistake(importance * own, "The importance does not depend on the unit's own rate.")
+    return task.checked_by(lambda: (lolh(own + 0.01) - lolh(own)) / 0.01)
 
 
 def faster_repairs(draw: Draw) -> Short:
@@ -183,15 +165,11 @@ def faster_repairs(draw: Draw) -> Short:
         units = [(1.0, rl.two_state(mttf=1 - u, mttr=mttr).unavailability()), (1.0, 0.3)]
         return importance / 0.7 * _mean(lambda mw: mw < 2, units)
 
-    return Short(
-        f"""A unit has a forced outage rate of {u} and a Birnbaum importance of {importance} hours a
-        year. You halve its MTTR. By how many hours a year does the LOLH fall?""",
-        saved := importance * (u - new),
-        rf"""Halving the MTTR halves $q$, so $U$ falls to $U/(2 - U) = {new}$. The LOLH falls by
-        ${importance} \times ({u} - {new}) = {saved}$ hours.""",
-        {
-            "Halving the MTTR halves $q$, but does not quite halve $U$.": importance * u / 2,
-            "This is the gain from a unit that never fails.": importance * u,
-        },
-        lambda: lolh(u) - lolh(u / 2),
-    )
+    task = Draft(f"""A unit has a forced outage rate of {u} and a Birnbaum importance of
+    {importance} hours a year. You halve its MTTR. By how many hours a year does the LOLH fall?""")
+    saved = task.answer(importance * (u - new))
+    task.worked = rf"""Halving the MTTR halves $q$, so $U$ falls to $U/(2 - U) = {new}$. The LOLH
+    falls by ${importance} \times ({u} - {new}) = {saved}$ hours."""
+    task.mistake(importance * u / 2, "Halving the MTTR halves $q$, but does not quite halve $U$.")
+    task.mistake(importance * u, "This is the gain from a unit that never fails.")
+    return task.checked_by(lambda: lolh(u) - lolh(u / 2))

@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.practice.text import listed
 from course.problem import Draw
 
@@ -17,37 +17,32 @@ def renewal_equation(draw: Draw) -> Short:
     second = 1 + p * p
     lives = [(1, p), (2, 1 - p)]
     histories = [(a, b, c, x * y * z) for a, x in lives for b, y in lives for c, z in lives]
-    return Short(
-        f"""A part lasts exactly one year with probability {p}, and otherwise exactly two years. A
-        socket starts with a new part, and gets another at each failure. Find $M(3)$, the mean
-        number of failures up to and including the time of three years.""",
-        third := 1 + p * second + (1 - p) * p,
-        rf"""First, $M(1) = {p}$. Then $M(2) = 1 + {p}\,M(1) = {second}$. Finally $M(3) = 1 +
-        {p}\,M(2) + {1 - p}\,M(1) = {third}$.""",
-        {
-            "Dividing the time by the MTTF ignores that the first part is new.": 3 / (2 - p),
-            "You left out the case in which the first part lasts two years.": 1 + p * second,
-        },
-        lambda: sum(w * (1 + (a + b <= 3) + (a + b + c <= 3)) for a, b, c, w in histories),
+    task = Draft(f"""A part lasts exactly one year with probability {p}, and otherwise exactly two
+    years. A socket starts with a new part, and gets another at each failure. Find $M(3)$, the mean
+    number of failures up to and including the time of three years.""")
+    third = task.answer(1 + p * second + (1 - p) * p)
+    task.worked = rf"""First, $M(1) = {p}$. Then $M(2) = 1 + {p}\,M(1) = {second}$. Finally
+    $M(3) = 1 + {p}\,M(2) + {1 - p}\,M(1) = {third}$."""
+    task.mistake(3 / (2 - p), "Dividing the time by the MTTF ignores that the first part is new.")
+    task.mistake(1 + p * second, "You left out the case in which the first part lasts two years.")
+    return task.checked_by(
+        lambda: sum(w * (1 + (a + b <= 3) + (a + b + c <= 3)) for a, b, c, w in histories)
     )
 
 
 def inspection_paradox(draw: Draw) -> Short:
     """The remaining life at a random visit"""
     mttf, sigma = draw.whole(50, 90), draw.whole(20, 40)
-    return Short(
-        f"""Belts have an MTTF of {mttf} days and a standard deviation of {sigma} days. Each is
-        replaced when it fails. You visit a machine at a random time, long after it started. What is
-        the mean remaining life of the belt that you find, in days?""",
-        left := (mttf**2 + sigma**2) / (2 * mttf),
-        f"""The whole life that you find has the mean $({mttf}^2 + {sigma}^2)/{mttf} = {2 * left}$
-        days. On average half of it remains, which is {left} days.""",
-        {
-            "A visit is more likely to fall in a long life than in a short one.": mttf / 2,
-            "This is the whole life of the belt that you find.": 2 * left,
-        },
-        lambda: stats.gamma((mttf / sigma) ** 2 + 1, scale=sigma**2 / mttf).mean() / 2,
-        "time",
+    task = Draft(f"""Belts have an MTTF of {mttf} days and a standard deviation of {sigma} days.
+    Each is replaced when it fails. You visit a machine at a random time, long after it started.
+    What is the mean remaining life of the belt that you find, in days?""")
+    left = task.answer((mttf**2 + sigma**2) / (2 * mttf), "time")
+    task.worked = f"""The whole life that you find has the mean $({mttf}^2 + {sigma}^2)/{mttf} =
+    {2 * left}$ days. On average half of it remains, which is {left} days."""
+    task.mistake(mttf / 2, "A visit is more likely to fall in a long life than in a short one.")
+    task.mistake(2 * left, "This is the whole life of the belt that you find.")
+    return task.checked_by(
+        lambda: stats.gamma((mttf / sigma) ** 2 + 1, scale=sigma**2 / mttf).mean() / 2
     )
 
 
@@ -56,19 +51,15 @@ def many_renewals(draw: Draw) -> Short:
     mttf, sigma, t = draw.whole(60, 80), draw.whole(30, 40), 10 * draw.whole(30, 45)
     avoided = (1 - (sigma / mttf) ** 2) / 2
     shape = (mttf / sigma) ** 2
-    return Short(
-        f"""Bearings have an MTTF of {mttf} weeks and a standard deviation of {sigma} weeks. A
-        socket starts with a new bearing and runs to failure. Use the straight line that the renewal
-        function approaches to find the mean number of failures in {t} weeks.""",
-        count := t / mttf - avoided,
-        f"""Starting with a new bearing avoids $(1 - {sigma}^2/{mttf}^2)/2 = {avoided}$ failures. So
-        $M({t})$ is about ${t}/{mttf} - {avoided} = {count}$.""",
-        {
-            "Subtract the failures that are avoided by starting with a new bearing.": t / mttf,
-            "Subtract the correction. You added it.": t / mttf + avoided,
-        },
-        lambda: rl.renewal_function(stats.gamma(shape, scale=mttf / shape), t),
-    )
+    task = Draft(f"""Bearings have an MTTF of {mttf} weeks and a standard deviation of {sigma}
+    weeks. A socket starts with a new bearing and runs to failure. Use the straight line that the
+    renewal function approaches to find the mean number of failures in {t} weeks.""")
+    count = task.answer(t / mttf - avoided)
+    task.worked = f"""Starting with a new bearing avoids $(1 - {sigma}^2/{mttf}^2)/2 = {avoided}$
+    failures. So $M({t})$ is about ${t}/{mttf} - {avoided} = {count}$."""
+    task.mistake(t / mttf, "Subtract the failures that are avoided by starting with a new bearing.")
+    task.mistake(t / mttf + avoided, "Subtract the correction. You added it.")
+    return task.checked_by(lambda: rl.renewal_function(stats.gamma(shape, scale=mttf / shape), t))
 
 
 def age_replacement(draw: Draw) -> Short:
@@ -78,19 +69,19 @@ def age_replacement(draw: Draw) -> Short:
     f = age / last
     cost, length = planned * (1 - f) + failure * f, age * (1 - f / 2)
     costs = {"planned_cost": planned, "failure_cost": failure}
-    return Short(
-        f"""A filter has the reliability $R(t) = 1 - t/{last}$, for ages up to {last} weeks. It is
-        replaced at the age of {age} weeks for £{planned}, or at an earlier failure for a total of
-        £{failure}. What is the cost rate, in pounds a week?""",
-        rate := cost / length,
-        rf"""Here $F({age}) = {f}$, so a cycle costs ${planned} \times {1 - f} + {failure} \times
-        {f} = {cost}$ on average. Its mean length is the area under $R$ up to {age} weeks, which is
-        {length}. The ratio is {rate}.""",
-        {
-            "A failure ends a cycle early. Divide by the mean length of a cycle.": cost / age,
-            "A cycle that ends in a failure has no planned cost.": (planned + failure * f) / length,
-        },
-        lambda: rl.replacement(stats.uniform(0, last), **costs, policy="age").cost(age),
+    task = Draft(f"""A filter has the reliability $R(t) = 1 - t/{last}$, for ages up to {last}
+    weeks. It is replaced at the age of {age} weeks for £{planned}, or at an earlier failure for a
+    total of £{failure}. What is the cost rate, in pounds a week?""")
+    rate = task.answer(cost / length)
+    task.worked = rf"""Here $F({age}) = {f}$, so a cycle costs
+    ${planned} \times {1 - f} + {failure} \times {f} = {cost}$ on average. Its mean length is the
+    area under $R$ up to {age} weeks, which is {length}. The ratio is {rate}."""
+    task.mistake(cost / age, "A failure ends a cycle early. Divide by the mean length of a cycle.")
+    task.mistake(
+        (planned + failure * f) / length, "A cycle that ends in a failure has no planned cost."
+    )
+    return task.checked_by(
+        lambda: rl.replacement(stats.uniform(0, last), **costs, policy="age").cost(age)
     )
 
 
@@ -100,18 +91,18 @@ def block_replacement(draw: Draw) -> Short:
     planned, failure = 10 * draw.whole(5, 12), 100 * draw.whole(8, 15)
     count = a / (2 * stage) - (1 - exp(-2 * a / stage)) / 4
     costs = {"planned_cost": planned, "failure_cost": failure}
-    return Short(
-        f"""A seal is replaced every {a} weeks for £{planned}, whatever its age. It is also replaced
-        at each failure, for £{failure}. The renewal function at {a} weeks is {count}. What is the
-        cost rate, in pounds a week?""",
-        rate := (planned + failure * count) / a,
-        rf"""Every cycle lasts {a} weeks and has one planned replacement. So $C = ({planned} +
-        {failure} \times {count})/{a} = {rate}$.""",
-        {
-            "The planned replacement is made even after a failure.": rate - planned * count / a,
-            "This is the cost of a cycle. Divide it by the cycle's length.": rate * a,
-        },
-        lambda: rl.replacement(stats.gamma(2, scale=stage), **costs, policy="block").cost(a),
+    task = Draft(f"""A seal is replaced every {a} weeks for £{planned}, whatever its age. It is also
+    replaced at each failure, for £{failure}. The renewal function at {a} weeks is {count}. What is
+    the cost rate, in pounds a week?""")
+    rate = task.answer((planned + failure * count) / a)
+    task.worked = rf"""Every cycle lasts {a} weeks and has one planned replacement. So
+    $C = ({planned} + {failure} \times {count})/{a} = {rate}$."""
+    task.mistake(
+        rate - planned * count / a, "The planned replacement is made even after a failure."
+    )
+    task.mistake(rate * a, "This is the cost of a cycle. Divide it by the cycle's length.")
+    return task.checked_by(
+        lambda: rl.replacement(stats.gamma(2, scale=stage), **costs, policy="block").cost(a)
     )
 
 
@@ -125,16 +116,14 @@ def cost_at_the_best_age(draw: Draw) -> Short:
         planned = extra * (h * quad(life.sf, 0, age)[0] - life.cdf(age))  # makes this age the best
         return rl.replacement(life, planned_cost=planned, failure_cost=planned + extra).cost_rate
 
-    return Short(
-        f"""A bearing has a Weibull life with shape 2 and scale {scale} weeks. A failure costs
-        £{extra} more than a planned replacement. The best age for replacement is {age} weeks. What
-        is the cost rate at this age, in pounds a week? No integral is needed.""",
-        rate := extra * h,
-        rf"""At the best age, $C(a) = (c_f - c_p)\,h(a)$. The hazard is $2 \times {age}/{scale}^2 =
-        {h}$ a week. So $C = {extra} \times {h} = {rate}$.""",
-        {"Use the hazard, and not the density.": rate * exp(-((age / scale) ** 2))},
-        by_minimising,
-    )
+    task = Draft(f"""A bearing has a Weibull life with shape 2 and scale {scale} weeks. A failure
+    costs £{extra} more than a planned replacement. The best age for replacement is {age} weeks.
+    What is the cost rate at this age, in pounds a week? No integral is needed.""")
+    rate = task.answer(extra * h)
+    task.worked = rf"""At the best age, $C(a) = (c_f - c_p)\,h(a)$. The hazard is
+    $2 \times {age}/{scale}^2 = {h}$ a week. So $C = {extra} \times {h} = {rate}$."""
+    task.mistake(rate * exp(-((age / scale) ** 2)), "Use the hazard, and not the density.")
+    return task.checked_by(by_minimising)
 
 
 def down_time_as_cost(draw: Draw) -> Short:
@@ -144,19 +133,16 @@ def down_time_as_cost(draw: Draw) -> Short:
     down = planned * (1 - f) + failure * f
     rates = {("up", "stop"): (1 - f) / up, ("stop", "up"): 1 / planned}
     rates |= {("up", "failed"): f / up, ("failed", "up"): 1 / failure}
-    return Short(
-        f"""Under age replacement, a tool runs for {up} hours on average. A fraction {f} of the
-        tools fail, which stops the machine for {failure} hours. The others get a planned
-        replacement, which takes {planned} hours. What is the machine's long-run unavailability?""",
-        u := down / (up + down),
-        rf"""A cycle has ${1 - f} \times {planned} + {f} \times {failure} = {down}$ hours down on
-        average. So $U = {down}/({up} + {down}) = {u}$.""",
-        {
-            "Divide by the whole cycle, which includes the down time.": down / up,
-            "Planned replacements also stop the machine.": failure * f / (up + failure * f),
-        },
-        lambda: rl.MarkovModel.from_transitions(rates, up=["up"]).unavailability(),
-        "probability",
+    task = Draft(f"""Under age replacement, a tool runs for {up} hours on average. A fraction {f} of
+    the tools fail, which stops the machine for {failure} hours. The others get a planned
+    replacement, which takes {planned} hours. What is the machine's long-run unavailability?""")
+    u = task.answer(down / (up + down), "probability")
+    task.worked = rf"""A cycle has ${1 - f} \times {planned} + {f} \times {failure} = {down}$ hours
+    down on average. So $U = {down}/({up} + {down}) = {u}$."""
+    task.mistake(down / up, "Divide by the whole cycle, which includes the down time.")
+    task.mistake(failure * f / (up + failure * f), "Planned replacements also stop the machine.")
+    return task.checked_by(
+        lambda: rl.MarkovModel.from_transitions(rates, up=["up"]).unavailability()
     )
 
 
@@ -168,18 +154,16 @@ def stock_of_spares(draw: Draw) -> Short:
     stock = next(n for n in range(12) if sum(terms[: n + 1]) >= 0.95)
     if min(sum(terms[: stock + 1]) - 0.95, 0.95 - sum(terms[:stock])) < 0.002:
         return stock_of_spares(draw)  # rounding by hand could change the answer
-    return Short(
-        f"""Each of {units} sockets holds a fuse with an exponential life of mean {mttf} years.
-        Failed fuses are replaced at once. What is the smallest stock of spares that is enough for
-        one year with a probability of at least 0.95?""",
-        stock,
-        f"""The demand is Poisson, with the mean ${units}/{mttf} = {mean}$. The probabilities of 0
-        to {stock} failures are {listed(terms[: stock + 1])}. Their sum is {sum(terms[:stock])}
-        without the last one, and {sum(terms[: stock + 1])} with it. So the stock is {stock}.""",
-        {
-            "This is about the mean demand. The stock must also cover a bad year.": round(mean),
-            "This stock is enough with a probability below 0.95.": stock - 1,
-        },
-        lambda: stats.poisson.ppf(0.95, mean),
-        "count",
+    task = Draft(f"""Each of {units} sockets holds a fuse with an exponential life of mean {mttf}
+    years. Failed fuses are replaced at once. What is the smallest stock of spares that is enough
+    for one year with a probability of at least 0.95?""")
+    task.answer(stock, "count")
+    task.worked = f"""The demand is Poisson, with the mean ${units}/{mttf} = {mean}$. The
+    probabilities of 0 to {stock} failures are {listed(terms[: stock + 1])}. Their sum is
+    {sum(terms[:stock])} without the last one, and {sum(terms[: stock + 1])} with it. So the stock
+    is {stock}."""
+    task.mistake(
+        round(mean), "This is about the mean demand. The stock must also cover a bad year."
     )
+    task.mistake(stock - 1, "This stock is enough with a probability below 0.95.")
+    return task.checked_by(lambda: stats.poisson.ppf(0.95, mean))

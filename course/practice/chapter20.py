@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.optimize import minimize_scalar
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.problem import Draw
 
 
@@ -21,20 +21,17 @@ def two_modes(draw: Draw) -> Short:
         worn = rl.Component("wear", life=rl.weibull(shape=4, scale=scale))
         return float(1 - rl.series(rl.Component("surge", mttf=1 / rate), worn).reliability(t))
 
-    return Short(
-        f"""Surges destroy a drive at the constant rate {rate} a year. Its wear-out life is
-        independent of surges, and Weibull with shape 4 and scale {scale} years. What is the
-        probability that a new drive fails within {t} years?""",
-        p := 1 - exp(-surge - wear),
-        rf"""The cumulative hazards add: $H = {rate} \times {t} + ({t}/{scale})^4 = {surge + wear}$.
-        So $F = 1 - e^{{-H}} = {p}$.""",
-        {
-            "Add the cumulative hazards, and not the probabilities.": 2 - exp(-surge) - exp(-wear),
-            "One mode is enough to destroy the drive.": (1 - exp(-surge)) * (1 - exp(-wear)),
-        },
-        in_series,
-        "probability",
+    task = Draft(f"""Surges destroy a drive at the constant rate {rate} a year. Its wear-out life is
+    independent of surges, and Weibull with shape 4 and scale {scale} years. What is the probability
+    that a new drive fails within {t} years?""")
+    p = task.answer(1 - exp(-surge - wear), "probability")
+    task.worked = rf"""The cumulative hazards add:
+    $H = {rate} \times {t} + ({t}/{scale})^4 = {surge + wear}$. So $F = 1 - e^{{-H}} = {p}$."""
+    task.mistake(
+        2 - exp(-surge) - exp(-wear), "Add the cumulative hazards, and not the probabilities."
     )
+    task.mistake((1 - exp(-surge)) * (1 - exp(-wear)), "One mode is enough to destroy the drive.")
+    return task.checked_by(in_series)
 
 
 def other_modes_censor(draw: Draw) -> Short:
@@ -42,19 +39,16 @@ def other_modes_censor(draw: Draw) -> Short:
     surges, worn, running = draw.whole(6, 12), draw.whole(3, 5), draw.whole(15, 30)
     a, b, c = surges * draw.whole(1, 2), worn * draw.whole(4, 5), running * draw.whole(2, 3)
     ages = [a / surges, b / worn, c / running]
-    return Short(
-        f"""Surges destroyed {surges} drives, after a total of {a} years in service. Another {worn}
-        wore out, after a total of {b} years. The remaining {running} still work, after a total of
-        {c} years. Estimate the hazard of surges, per year, assuming that it is constant.""",
-        rate := surges / (a + b + c),
-        f"""The drives that wore out or still work are censored, and their time counts. So the
-        estimate is ${surges}/({a} + {b} + {c}) = {rate}$ a year.""",
-        {
-            "The drives that wore out were also at risk from surges.": surges / (a + c),
-            "This is the hazard of both modes together.": (surges + worn) / (a + b + c),
-        },
-        lambda: 1 / rl.fit("exponential", ages, [1, 0, 0], [surges, worn, running]).mean().value,
-        "rate",
+    task = Draft(f"""Surges destroyed {surges} drives, after a total of {a} years in service.
+    Another {worn} wore out, after a total of {b} years. The remaining {running} still work, after a
+    total of {c} years. Estimate the hazard of surges, per year, assuming that it is constant.""")
+    rate = task.answer(surges / (a + b + c), "rate")
+    task.worked = f"""The drives that wore out or still work are censored, and their time counts. So
+    the estimate is ${surges}/({a} + {b} + {c}) = {rate}$ a year."""
+    task.mistake(surges / (a + c), "The drives that wore out were also at risk from surges.")
+    task.mistake((surges + worn) / (a + b + c), "This is the hazard of both modes together.")
+    return task.checked_by(
+        lambda: 1 / rl.fit("exponential", ages, [1, 0, 0], [surges, worn, running]).mean().value
     )
 
 
@@ -62,19 +56,16 @@ def cumulative_incidence(draw: Draw) -> Short:
     """The cumulative incidence"""
     a, b, t = draw(0.04, 0.09, 2), draw(0.1, 0.2, 2), draw.whole(3, 6)
     failed = 1 - exp(-(a + b) * t)
-    return Short(
-        f"""A unit has two competing modes, A and B, with constant hazards of {a} and {b} a year.
-        What is the probability that a new unit fails by mode A within {t} years?""",
-        p := a / (a + b) * failed,
-        rf"""The unit must survive both modes until it fails, so integrate $h_A R(s) =
-        {a}\,e^{{-{a + b}s}}$ from 0 to {t}. This gives $({a}/{a + b})(1 - e^{{-{(a + b) * t}}}) =
-        {p}$.""",
-        {
-            "This is for mode A alone. Mode B destroys some units first.": 1 - exp(-a * t),
-            "This is mode A's share of the failures. Some units have not failed.": a / (a + b),
-        },
-        lambda: quad(lambda s: rl.exponential(mean=1 / a).pdf(s) * exp(-b * s), 0, t)[0],
-        "probability",
+    task = Draft(f"""A unit has two competing modes, A and B, with constant hazards of {a} and {b} a
+    year. What is the probability that a new unit fails by mode A within {t} years?""")
+    p = task.answer(a / (a + b) * failed, "probability")
+    task.worked = rf"""The unit must survive both modes until it fails, so integrate
+    $h_A R(s) = {a}\,e^{{-{a + b}s}}$ from 0 to {t}. This gives
+    $({a}/{a + b})(1 - e^{{-{(a + b) * t}}}) = {p}$."""
+    task.mistake(1 - exp(-a * t), "This is for mode A alone. Mode B destroys some units first.")
+    task.mistake(a / (a + b), "This is mode A's share of the failures. Some units have not failed.")
+    return task.checked_by(
+        lambda: quad(lambda s: rl.exponential(mean=1 / a).pdf(s) * exp(-b * s), 0, t)[0]
     )
 
 
@@ -87,39 +78,39 @@ def aalen_johansen(draw: Draw) -> Short:
         curve = rl.kaplan_meier([1, 2, 3, 5], [1, 0, 1, 0], [surges, young, 1, old])
         return float(curve.reliability([2, 4]) @ [1, -1])
 
-    return Short(
-        f"""Of {n} drives, {surges} failed by surges at the age of one year, and one wore out at the
-        age of three. The others still run: {young} are two years old, and {old} are five. What is
-        the Aalen-Johansen estimate of the cumulative incidence of wear-out by the age of four?""",
-        p := (1 - surges / n) / (old + 1),
-        rf"""Just before the age of three, the estimate of $R$ is $1 - {surges}/{n} =
-        {1 - surges / n}$. Then {old + 1} drives are at risk, and one wears out. So the incidence is
-        ${1 - surges / n} \times 1/{old + 1} = {p}$.""",
-        {
-            "Multiply by the probability of surviving all modes up to that age.": 1 / (old + 1),
-            "The drives that are two years old are not at risk at three.": 1 / n,
-        },
-        from_the_step,
-        "probability",
+    task = Draft(f"""Of {n} drives, {surges} failed by surges at the age of one year, and one wore
+    out at the age of three. The others still run: {young} are two years old, and {old} are five.
+    What is the Aalen-Johansen estimate of the cumulative incidence of wear-out by the age of
+    four?""")
+    p = task.answer((1 - surges / n) / (old + 1), "probability")
+    task.worked = rf"""Just before the age of three, the estimate of $R$ is
+    $1 - {surges}/{n} = {1 - surges / n}$. Then {old + 1} drives are at risk, and one wears out. So
+    the incidence is ${1 - surges / n} \times 1/{old + 1} = {p}$."""
+    task.mistake(
+        1 / (old + 1), "Multiply by the probability of surviving all modes up to that age."
     )
+    task.mistake(1 / n, "The drives that are two years old are not at risk at three.")
+    return task.checked_by(from_the_step)
 
 
 def next_year(draw: Draw) -> Short:
     """Next year's failures"""
     n, age, scale = 10 * draw.whole(8, 30), draw.whole(3, 5), draw(6, 8, 2)
     now, later = (age / scale) ** 3, ((age + 1) / scale) ** 3
-    return Short(
-        f"""A fleet has {n} running drives, all {age} years old. The life of a new drive is Weibull
-        with shape 3 and scale {scale} years. How many of these drives are expected to fail in the
-        next year? Do not round to a whole number.""",
-        mean := n * (1 - exp(now - later)),
-        f"""The cumulative hazard rises from {now} to {later}. Each drive fails with probability $1
-        - e^{{-{later - now}}} = {mean / n}$. Multiplying by {n} gives {mean}.""",
-        {
-            "These drives have survived so far. Divide by their reliability.": mean * exp(-now),
-            "This includes failures at ages that the drives have passed.": n * (1 - exp(-later)),
-        },
-        lambda: n * stats.truncweibull_min(3, age / scale, 9, scale=scale).cdf(age + 1),
+    task = Draft(f"""A fleet has {n} running drives, all {age} years old. The life of a new drive is
+    Weibull with shape 3 and scale {scale} years. How many of these drives are expected to fail in
+    the next year? Do not round to a whole number.""")
+    mean = task.answer(n * (1 - exp(now - later)))
+    task.worked = f"""The cumulative hazard rises from {now} to {later}. Each drive fails with
+    probability $1 - e^{{-{later - now}}} = {mean / n}$. Multiplying by {n} gives {mean}."""
+    task.mistake(
+        mean * exp(-now), "These drives have survived so far. Divide by their reliability."
+    )
+    task.mistake(
+        n * (1 - exp(-later)), "This includes failures at ages that the drives have passed."
+    )
+    return task.checked_by(
+        lambda: n * stats.truncweibull_min(3, age / scale, 9, scale=scale).cdf(age + 1)
     )
 
 
@@ -127,19 +118,19 @@ def defective_survivors(draw: Draw) -> Short:
     """Defective units after burn-in"""
     p, mean, hours = draw(0.04, 0.12, 2), draw.whole(20, 40), 12 * draw.whole(3, 6)
     left = p * exp(-hours / mean)
-    return Short(
-        f"""A fraction {p} of new circuits is defective, with exponential lives of mean {mean}
-        hours. The others do not fail. All get a burn-in of {hours} hours. What fraction of the
-        survivors is defective?""",
-        share := left / (left + 1 - p),
-        rf"""Of all the circuits, a fraction ${p}\,e^{{-{hours}/{mean}}} = {left}$ is defective and
-        survives, and {1 - p} is good. So the answer is ${left}/({left} + {1 - p}) = {share}$.""",
-        {
-            "This is a fraction of all the circuits. Divide by the fraction that survives.": left,
-            "This is the fraction of the defective circuits that survives.": left / p,
-        },
-        lambda: 1 - (1 - p) / (1 - p * quad(rl.exponential(mean=mean).pdf, 0, hours)[0]),
-        "probability",
+    task = Draft(f"""A fraction {p} of new circuits is defective, with exponential lives of mean
+    {mean} hours. The others do not fail. All get a burn-in of {hours} hours. What fraction of the
+    survivors is defective?""")
+    share = task.answer(left / (left + 1 - p), "probability")
+    task.worked = rf"""Of all the circuits, a fraction ${p}\,e^{{-{hours}/{mean}}} = {left}$ is
+    defective and survives, and {1 - p} is good. So the answer is
+    ${left}/({left} + {1 - p}) = {share}$."""
+    task.mistake(
+        left, "This is a fraction of all the circuits. Divide by the fraction that survives."
+    )
+    task.mistake(left / p, "This is the fraction of the defective circuits that survives.")
+    return task.checked_by(
+        lambda: 1 - (1 - p) / (1 - p * quad(rl.exponential(mean=mean).pdf, 0, hours)[0])
     )
 
 
@@ -152,18 +143,15 @@ def length_of_burn_in(draw: Draw) -> Short:
     def cost(b: float) -> float:
         return c * b + failure * p * exp(-b / mean)
 
-    return Short(
-        f"""A fraction {p} of new circuits is defective, with exponential lives of mean {mean}
-        hours. The others do not fail. Burn-in costs £{c} for each circuit and hour. A defective
-        circuit that survives it costs £{failure}. Which length of burn-in gives the lowest mean
-        cost, in hours?""",
-        hours := mean * log(ratio),
-        rf"""Stop when $c_f\,p\,f_d(b) = c$, where $f_d(b) = e^{{-b/{mean}}}/{mean}$. This gives
-        $e^{{b/{mean}}} = {ratio}$, so $b = {mean}\ln {ratio} = {hours}$ hours.""",
-        {"Use the density $f_d$, and not the reliability.": mean * log(ratio * mean)},
-        lambda: minimize_scalar(cost, bounds=(0, 1000), method="bounded").x,
-        "time",
-    )
+    task = Draft(f"""A fraction {p} of new circuits is defective, with exponential lives of mean
+    {mean} hours. The others do not fail. Burn-in costs £{c} for each circuit and hour. A defective
+    circuit that survives it costs £{failure}. Which length of burn-in gives the lowest mean cost,
+    in hours?""")
+    hours = task.answer(mean * log(ratio), "time")
+    task.worked = rf"""Stop when $c_f\,p\,f_d(b) = c$, where $f_d(b) = e^{{-b/{mean}}}/{mean}$. This
+    gives $e^{{b/{mean}}} = {ratio}$, so $b = {mean}\ln {ratio} = {hours}$ hours."""
+    task.mistake(mean * log(ratio * mean), "Use the density $f_d$, and not the reliability.")
+    return task.checked_by(lambda: minimize_scalar(cost, bounds=(0, 1000), method="bounded").x)
 
 
 def zero_failure_test(draw: Draw) -> Short:
@@ -171,18 +159,15 @@ def zero_failure_test(draw: Draw) -> Short:
     target, shape, age = draw.whole(93, 98) / 100, draw.whole(2, 3), draw.whole(6, 10)
     factor, plain = (age / 5) ** shape, log(0.1) / log(target)
     scale = 5 / (-log(target)) ** (1 / shape)
-    return Short(
-        rf"""A test must show that $R(5) \ge {target}$, with ages in years and a consumer's risk of
-        at most 0.1. The life is Weibull with shape {shape}. Each unit runs to the age of {age}
-        years, and none may fail. What is the smallest number of units?""",
-        n := ceil(plain / factor),
-        rf"""Here $(t/t_0)^\beta = ({age}/5)^{shape} = {factor}$. We need at least $(\ln
-        0.1)/({factor}\ln {target}) = {plain / factor}$ units. Rounding up gives {n}.""",
-        {
-            "Round up, or the risk will be too high.": n - 1,
-            "This is for a test that ends at five years.": ceil(plain),
-            "This is for a constant hazard. Use the shape.": ceil(plain * 5 / age),
-        },
-        lambda: next(k for k in count(1) if exp(-k * (age / scale) ** shape) <= 0.1),
-        "count",
+    task = Draft(rf"""A test must show that $R(5) \ge {target}$, with ages in years and a consumer's
+    risk of at most 0.1. The life is Weibull with shape {shape}. Each unit runs to the age of {age}
+    years, and none may fail. What is the smallest number of units?""")
+    n = task.answer(ceil(plain / factor), "count")
+    task.worked = rf"""Here $(t/t_0)^\beta = ({age}/5)^{shape} = {factor}$. We need at least
+    $(\ln 0.1)/({factor}\ln {target}) = {plain / factor}$ units. Rounding up gives {n}."""
+    task.mistake(n - 1, "Round up, or the risk will be too high.")
+    task.mistake(ceil(plain), "This is for a test that ends at five years.")
+    task.mistake(ceil(plain * 5 / age), "This is for a constant hazard. Use the shape.")
+    return task.checked_by(
+        lambda: next(k for k in count(1) if exp(-k * (age / scale) ** shape) <= 0.1)
     )

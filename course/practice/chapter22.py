@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import relialib as rl
-from course.practice.short import Short
+from course.practice.short import Draft, Short
 from course.problem import Draw
 
 
@@ -21,19 +21,17 @@ def reliability_index(draw: Draw) -> Short:
         loads = range(100, 450)
         return float(stats.norm.isf(s.cdf(loads) @ y.pdf(loads)))
 
-    return Short(
-        f"""A part's strength is normal, with mean {strength} MPa and standard deviation {a} MPa.
-        The stress is independent and normal, with mean {stress} MPa and standard deviation {b} MPa.
-        What is the reliability index?""",
-        index := (strength - stress) / hypot(a, b),
-        rf"""The margin has the mean {strength - stress} and the standard deviation $\sqrt{{{a}^2 +
-        {b}^2}} = {hypot(a, b)}$. The index is their ratio, {index}.""",
-        {
-            "Add the variances, and not the standard deviations.": (strength - stress) / (a + b),
-            "The stress varies too.": (strength - stress) / a,
-        },
-        from_the_probability,
+    task = Draft(f"""A part's strength is normal, with mean {strength} MPa and standard deviation
+    {a} MPa. The stress is independent and normal, with mean {stress} MPa and standard deviation {b}
+    MPa. What is the reliability index?""")
+    index = task.answer((strength - stress) / hypot(a, b))
+    task.worked = rf"""The margin has the mean {strength - stress} and the standard deviation
+    $\sqrt{{{a}^2 + {b}^2}} = {hypot(a, b)}$. The index is their ratio, {index}."""
+    task.mistake(
+        (strength - stress) / (a + b), "Add the variances, and not the standard deviations."
     )
+    task.mistake((strength - stress) / a, "The stress varies too.")
+    return task.checked_by(from_the_probability)
 
 
 def damage(draw: Draw) -> Short:
@@ -44,16 +42,14 @@ def damage(draw: Draw) -> Short:
     def time_to(length: float) -> float:
         return float(quad(lambda crack: 1 / crack ** (1 + p), 0.9, length)[0])
 
-    return Short(
-        f"""A crack starts at 0.9 inches, and causes a failure at 1.6 inches. It follows Paris's
-        law, $dz/dt = cz^{{1 + p}}$, with $p = {p}$. What is the damage $x$ when the crack is {z}
-        inches long?""",
-        x := done / total,
-        f"""The quantity $0.9^{{-p}} - z^{{-p}}$ grows in proportion to time. It is {done} now, and
-        {total} at failure. The damage is their ratio, {x}.""",
-        {"This assumes that the crack grows at a constant speed.": (z - 0.9) / 0.7},
-        lambda: time_to(z) / time_to(1.6),
-    )
+    task = Draft(f"""A crack starts at 0.9 inches, and causes a failure at 1.6 inches. It follows
+    Paris's law, $dz/dt = cz^{{1 + p}}$, with $p = {p}$. What is the damage $x$ when the crack is
+    {z} inches long?""")
+    x = task.answer(done / total)
+    task.worked = f"""The quantity $0.9^{{-p}} - z^{{-p}}$ grows in proportion to time. It is {done}
+    now, and {total} at failure. The damage is their ratio, {x}."""
+    task.mistake((z - 0.9) / 0.7, "This assumes that the crack grows at a constant speed.")
+    return task.checked_by(lambda: time_to(z) / time_to(1.6))
 
 
 def pseudo_failure_time(draw: Draw) -> Short:
@@ -61,20 +57,15 @@ def pseudo_failure_time(draw: Draw) -> Short:
     new, limit, day = draw.whole(10, 14), draw.whole(2, 4), 10 * draw.whole(6, 15)
     now = new - draw.whole(15, 45) / 10
     speed = (new - now) / day
-    return Short(
-        f"""A brake pad is {new} mm thick when new, and has failed when it is {limit} mm thick.
-        After {day} days it is {now} mm thick. Its degradation path is a straight line. What is its
-        pseudo failure time, in days from new?""",
-        life := (new - limit) / speed,
-        f"""The damage is $({new} - {now})/({new} - {limit}) = {day / life}$. It reaches 1 after
-        ${day}/{day / life} = {life}$ days.""",
-        {
-            "This is the remaining life. Add the present age.": life - day,
-            "The pad fails before its thickness reaches zero.": new / speed,
-        },
-        lambda: brentq(lambda t: new + (now - new) * t / day - limit, 0, 1e4),
-        "time",
-    )
+    task = Draft(f"""A brake pad is {new} mm thick when new, and has failed when it is {limit} mm
+    thick. After {day} days it is {now} mm thick. Its degradation path is a straight line. What is
+    its pseudo failure time, in days from new?""")
+    life = task.answer((new - limit) / speed, "time")
+    task.worked = f"""The damage is $({new} - {now})/({new} - {limit}) = {day / life}$. It reaches 1
+    after ${day}/{day / life} = {life}$ days."""
+    task.mistake(life - day, "This is the remaining life. Add the present age.")
+    task.mistake(new / speed, "The pad fails before its thickness reaches zero.")
+    return task.checked_by(lambda: brentq(lambda t: new + (now - new) * t / day - limit, 0, 1e4))
 
 
 def fitting_the_process(draw: Draw) -> Short:
@@ -84,51 +75,44 @@ def fitting_the_process(draw: Draw) -> Short:
     def mismatch(alpha: float) -> float:
         return float(stats.gamma.std(alpha * s, scale=mean / (alpha * s)) - deviation)
 
-    return Short(
-        rf"""Damage follows a gamma process. Its increases over {s} days have the mean {mean} and
-        the standard deviation {deviation}. Estimate $\alpha$, per day.""",
-        alpha := (mean / deviation) ** 2 / s,
-        rf"""The squared mean divided by the variance is $\alpha s$. So $\alpha =
-        ({mean}/{deviation})^2/{s} = {alpha}$ a day.""",
-        {
-            "This is the shape for a whole period. Divide it by the number of days.": alpha * s,
-            "This is the rate $u$.": mean / deviation**2,
-        },
-        lambda: brentq(mismatch, 0.01, 20),
+    task = Draft(rf"""Damage follows a gamma process. Its increases over {s} days have the mean
+    {mean} and the standard deviation {deviation}. Estimate $\alpha$, per day.""")
+    alpha = task.answer((mean / deviation) ** 2 / s)
+    task.worked = rf"""The squared mean divided by the variance is $\alpha s$. So
+    $\alpha = ({mean}/{deviation})^2/{s} = {alpha}$ a day."""
+    task.mistake(
+        alpha * s, "This is the shape for a whole period. Divide it by the number of days."
     )
+    task.mistake(mean / deviation**2, "This is the rate $u$.")
+    return task.checked_by(lambda: brentq(mismatch, 0.01, 20))
 
 
 def spread_of_damage(draw: Draw) -> Short:
     """The spread of future damage"""
     alpha, u, s = draw(1.2, 3, 2), 10 * draw.whole(15, 35), 10 * draw.whole(2, 6)
-    return Short(
-        rf"""Damage follows a gamma process with $\alpha = {alpha}$ a day and the rate $u = {u}$.
-        What is the standard deviation of its increase over {s} days?""",
-        spread := sqrt(alpha * s) / u,
-        rf"""The increase has the shape $\alpha s = {alpha * s}$ and the variance $\alpha s/u^2$. So
-        its standard deviation is $\sqrt{{{alpha * s}}}/{u} = {spread}$.""",
-        {
-            "This is the mean increase.": alpha * s / u,
-            "The variances of the days add, and not their standard deviations.": spread * sqrt(s),
-        },
-        lambda: sqrt(sum(stats.gamma.var([alpha] * s, scale=1 / u))),
+    task = Draft(rf"""Damage follows a gamma process with $\alpha = {alpha}$ a day and the rate
+    $u = {u}$. What is the standard deviation of its increase over {s} days?""")
+    spread = task.answer(sqrt(alpha * s) / u)
+    task.worked = rf"""The increase has the shape $\alpha s = {alpha * s}$ and the variance
+    $\alpha s/u^2$. So its standard deviation is $\sqrt{{{alpha * s}}}/{u} = {spread}$."""
+    task.mistake(alpha * s / u, "This is the mean increase.")
+    task.mistake(
+        spread * sqrt(s), "The variances of the days add, and not their standard deviations."
     )
+    return task.checked_by(lambda: sqrt(sum(stats.gamma.var([alpha] * s, scale=1 / u))))
 
 
 def failing_before_the_visit(draw: Draw) -> Short:
     """Failing before the next inspection"""
     s, u, x = 5 * draw.whole(2, 5), draw.whole(12, 24), draw.whole(70, 85) / 100
-    return Short(
-        rf"""Damage follows a gamma process with $\alpha = 1/{s}$ a day and the known rate $u =
-        {u}$. A unit has the damage {x}, and fails at 1. What is the probability that it fails in
-        the next {s} days? A gamma distribution with shape 1 is exponential.""",
-        p := exp(-u * (1 - x)),
-        rf"""The increase has the shape $\alpha s = 1$, so it is exponential with the rate {u}. It
-        exceeds the remaining {1 - x} with probability $e^{{-{u} \times {1 - x}}} = {p}$.""",
-        {"Here $u$ is a rate, and not a scale.": exp(-(1 - x) / u)},
-        lambda: quad(stats.gamma(1, loc=x, scale=1 / u).pdf, 1, inf)[0],
-        "probability",
-    )
+    task = Draft(rf"""Damage follows a gamma process with $\alpha = 1/{s}$ a day and the known rate
+    $u = {u}$. A unit has the damage {x}, and fails at 1. What is the probability that it fails in
+    the next {s} days? A gamma distribution with shape 1 is exponential.""")
+    p = task.answer(exp(-u * (1 - x)), "probability")
+    task.worked = rf"""The increase has the shape $\alpha s = 1$, so it is exponential with the rate
+    {u}. It exceeds the remaining {1 - x} with probability $e^{{-{u} \times {1 - x}}} = {p}$."""
+    task.mistake(exp(-(1 - x) / u), "Here $u$ is a rate, and not a scale.")
+    return task.checked_by(lambda: quad(stats.gamma(1, loc=x, scale=1 / u).pdf, 1, inf)[0])
 
 
 def learning_the_speed(draw: Draw) -> Short:
@@ -143,19 +127,15 @@ def learning_the_speed(draw: Draw) -> Short:
         )
         return float(weights @ u / weights.sum())
 
-    return Short(
-        rf"""Damage follows a gamma process with $\alpha = {alpha}$ a day. The rate $u$ varies
-        between units, and is gamma with the shape $k = {k}$ and the rate $w = {w}$. One unit has
-        the damage {x} at the age of {t} days. What is the posterior mean of its $u$?""",
-        mean := (k + alpha * t) / (w + x),
-        rf"""The posterior is gamma, with the shape $k + \alpha t = {k + alpha * t}$ and the rate $w
-        + x = {w + x}$. Its mean is their ratio, {mean}.""",
-        {
-            "This is the prior mean, which ignores the reading.": k / w,
-            "This uses only the reading, and ignores the prior.": alpha * t / x,
-        },
-        by_bayes,
-    )
+    task = Draft(rf"""Damage follows a gamma process with $\alpha = {alpha}$ a day. The rate $u$
+    varies between units, and is gamma with the shape $k = {k}$ and the rate $w = {w}$. One unit has
+    the damage {x} at the age of {t} days. What is the posterior mean of its $u$?""")
+    mean = task.answer((k + alpha * t) / (w + x))
+    task.worked = rf"""The posterior is gamma, with the shape $k + \alpha t = {k + alpha * t}$ and
+    the rate $w + x = {w + x}$. Its mean is their ratio, {mean}."""
+    task.mistake(k / w, "This is the prior mean, which ignores the reading.")
+    task.mistake(alpha * t / x, "This uses only the reading, and ignores the prior.")
+    return task.checked_by(by_bayes)
 
 
 def cost_of_monitoring(draw: Draw) -> Short:
@@ -172,36 +152,29 @@ def cost_of_monitoring(draw: Draw) -> Short:
         plan = rl.replacement(life, planned_cost=planned + visits, failure_cost=failure + visits)
         return float(plan.cost(age))
 
-    return Short(
-        f"""Under an inspection policy, a bracket serves for {length} days and has {n} inspections,
-        on average. Each inspection costs £{price}. With probability {p} the bracket fails, for a
-        total of £{failure}. Otherwise it is replaced for £{planned}. What is the cost rate, in
-        pounds a day?""",
-        rate := cost / length,
-        rf"""A cycle costs ${planned} \times {1 - p} + {failure} \times {p} + {price} \times {n} =
-        {cost}$ on average. Dividing by its mean length gives {rate} pounds a day.""",
-        {
-            "Include the cost of the inspections.": (cost - price * n) / length,
-            "Include the cost of the failures.": (planned + price * n) / length,
-        },
-        as_age_replacement,
-    )
+    task = Draft(f"""Under an inspection policy, a bracket serves for {length} days and has {n}
+    inspections, on average. Each inspection costs £{price}. With probability {p} the bracket fails,
+    for a total of £{failure}. Otherwise it is replaced for £{planned}. What is the cost rate, in
+    pounds a day?""")
+    rate = task.answer(cost / length)
+    task.worked = rf"""A cycle costs ${planned} \times {1 - p} + {failure} \times {p} + {price}
+    \times {n} = {cost}$ on average. Dividing by its mean length gives {rate} pounds a day."""
+    task.mistake((cost - price * n) / length, "Include the cost of the inspections.")
+    task.mistake((planned + price * n) / length, "Include the cost of the failures.")
+    return task.checked_by(as_age_replacement)
 
 
 def warning_time(draw: Draw) -> Short:
     """The P-F interval"""
     warning, delay, tau = draw.whole(15, 25), draw.whole(3, 8), 5 * draw.whole(6, 10)
     onsets = [day + 0.5 for day in range(tau)]
-    return Short(
-        f"""A crack can be detected for exactly {warning} days before it causes a failure. It is
-        equally likely to appear at any time. Perfect inspections are made every {tau} days, and the
-        part is replaced {delay} days after a crack is found. What is the probability that a crack
-        causes a failure?""",
-        p := 1 - (warning - delay) / tau,
-        f"""The delay leaves {warning - delay} days of the P-F interval in which to find the crack.
-        An inspection falls in this time with probability ${warning - delay}/{tau} = {1 - p}$. So a
-        failure has the probability {p}.""",
-        {"The delay uses up part of the P-F interval.": 1 - warning / tau},
-        lambda: sum(onset + warning < tau + delay for onset in onsets) / tau,
-        "probability",
-    )
+    task = Draft(f"""A crack can be detected for exactly {warning} days before it causes a failure.
+    It is equally likely to appear at any time. Perfect inspections are made every {tau} days, and
+    the part is replaced {delay} days after a crack is found. What is the probability that a crack
+    causes a failure?""")
+    p = task.answer(1 - (warning - delay) / tau, "probability")
+    task.worked = f"""The delay leaves {warning - delay} days of the P-F interval in which to find
+    the crack. An inspection falls in this time with probability
+    ${warning - delay}/{tau} = {1 - p}$. So a failure has the probability {p}."""
+    task.mistake(1 - warning / tau, "The delay uses up part of the P-F interval.")
+    return task.checked_by(lambda: sum(onset + warning < tau + delay for onset in onsets) / tau)

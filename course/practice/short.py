@@ -70,6 +70,27 @@ class Short:
         return all(abs(a.value - b.value) > a.margin + b.margin for a, b in pairs)
 
 
+class Draft:
+    """A `Short` that is written one step to a line, as the chapters' modules show."""
+
+    worked: str
+
+    def __init__(self, question: str) -> None:
+        self._question = question
+        self._mistakes: dict[str, Any] = {}
+
+    def answer(self, value: Any, kind: str = "number") -> Any:
+        """Record the right answer, and return it for use in the worked solution."""
+        self._answer, self._kind = value, kind
+        return value
+
+    def mistake(self, value: Any, hint: str) -> None:
+        self._mistakes[hint] = value
+
+    def checked_by(self, check: Callable[[], Any]) -> Short:
+        return Short(self._question, self._answer, self.worked, self._mistakes, check, self._kind)
+
+
 Writer = Callable[[Draw], Short]
 
 
