@@ -3,18 +3,20 @@
 import argparse
 import contextlib
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
 from unittest import mock
 
+from matplotlib.figure import Figure
+
 from tools import inventory
 
 
-def write_chapter(folder: Path, path: Path) -> list[str]:
-    """Run a chapter and save its figures; return a line for each, with its caption."""
+def drawings(path: Path) -> Generator[tuple[dict[str, str], Figure], None, None]:
+    """Run a chapter, and yield each figure's name and caption with the figure itself."""
     import matplotlib.pyplot as plt
 
     plt.switch_backend("agg")
@@ -26,7 +28,6 @@ def write_chapter(folder: Path, path: Path) -> list[str]:
         ax.set_title(f"{options['label']} = {value:g}", loc="right")
 
     namespace: dict[str, Any] = {"display": print}
-    captions: list[str] = []
     with (
         mock.patch("relialib.plot.slider", still),
         plt.rc_context(),
@@ -37,14 +38,24 @@ def write_chapter(folder: Path, path: Path) -> list[str]:
             if cell["cell_type"] == "code":
                 exec("".join(cell["source"]), namespace)
             if figure := cell["metadata"].get("mystnb", {}).get("figure"):
-                number = f"{inventory.prefix(path)}.{len(captions) + 1}"
                 drawing = plt.figure(plt.get_fignums()[-1])
                 # Saving gives a figure that has no layout the default one, for its next save.
                 with plt.rc_context({"figure.constrained_layout.use": False}):
-                    for kind in ("svg", "png"):
-                        drawing.savefig(folder / f"{number}.{kind}", dpi=250)
-                captions.append(f"Figure {number}. {' '.join(figure['caption'].split())}")
+                    try:
+                        yield figure, drawing
+                    finally:  # the caller may stop here
+                        plt.close("all")
             plt.close("all")
+
+
+def write_chapter(folder: Path, path: Path) -> list[str]:
+    """Save a chapter's figures; return a line for each, with its caption."""
+    captions: list[str] = []
+    for figure, drawing in drawings(path):
+        number = f"{inventory.prefix(path)}.{len(captions) + 1}"
+        for kind in ("svg", "png"):
+            drawing.savefig(folder / f"{number}.{kind}", dpi=250)
+        captions.append(f"Figure {number}. {' '.join(figure['caption'].split())}")
     return captions
 
 

@@ -1,20 +1,18 @@
 """Write a deck as slides in PDF, speaker's notes in PDF, and PowerPoint."""
 
-import io
 import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-from PIL import Image, ImageOps
-
 from course.printing import PrintingError
-from course.slides import powerpoint
+from course.slides import figures, powerpoint
+from course.slides.chapter import stored_figures
 from course.slides.deck import SOURCES, Deck, DeckError, Slide
+from course.slides.figures import View
 
 BOOK_TITLE = "Reliability and Availability of Repairable Systems"
-NARROWEST = 600  # pixels; a smaller figure would be enlarged until it is blurred
 FAULT = r"Overfull \\[hv]box \(.*?\)|Missing character.*|Too much text.*"
 
 
@@ -26,29 +24,22 @@ def tex_block(code: str) -> str:
     return f"\n\n```{{=latex}}\n{code}\n```\n\n"
 
 
-def write_cropped(png: bytes, path: Path) -> None:
-    """Write a figure without its white margins, so that it can be shown larger."""
-    image = Image.open(io.BytesIO(png)).convert("RGB")
-    image = image.crop(ImageOps.invert(image).getbbox())
-    sides = max(4, (NARROWEST - image.width) // 2)
-    ImageOps.expand(image, (sides, 6), fill="white").save(path)
-
-
-def pdf_slide(deck: Deck, slide: Slide, page: int) -> str:
+def pdf_slide(slide: Slide, page: int) -> str:
     # In TeX a displayed equation belongs to the paragraph before it.
     text = re.sub(r"\n\n(?=\$\$)", "\n", slide.text)
     if slide.exhibit:
         text = tex_block(r"\lead{") + text + tex_block("}")
-    is_figure = slide.exhibit in deck.figures
-    exhibit = tex_block(rf"\bookfigure{{{slide.exhibit}.png}}") if is_figure else slide.exhibit
+    exhibit = slide.exhibit
+    if isinstance(exhibit, View):
+        exhibit = tex_block(rf"\bookfigure{{{exhibit.file_name}}}")
     return f"## {slide.title}" + tex_block(rf"\typeout{{Slide {page}}}") + text + exhibit
 
 
-def powerpoint_slide(deck: Deck, slide: Slide, notes: str) -> str:
+def powerpoint_slide(slide: Slide, notes: str) -> str:
     exhibit = slide.exhibit
-    if exhibit in deck.figures:
-        alt = deck.figures[exhibit].alt.replace('"', "'")
-        exhibit = f'![]({exhibit}.png "{alt}")'
+    if isinstance(exhibit, View):
+        alt = stored_figures()[exhibit.label].alt.replace('"', "'")
+        exhibit = f'![]({exhibit.file_name} "{alt}")'
     return f"## {slide.title}\n\n{slide.text}\n\n{exhibit}\n\n::: notes\n{notes}\n:::"
 
 
@@ -99,7 +90,7 @@ def overflows(deck: Deck, log: str) -> list[str]:
 
 def write_slides(deck: Deck, stem: Path) -> list[str]:
     """Write the PDF of the slides, and return its faults."""
-    parts = [pdf_slide(deck, slide, page) for page, slide in enumerate(deck.slides, start=2)]
+    parts = [pdf_slide(slide, page) for page, slide in enumerate(deck.slides, start=2)]
     source = stem.with_suffix(".tex")
     pandoc(deck, parts, source, "--to=beamer", f"--template={SOURCES / 'slides.tex'}")
     return overflows(deck, xelatex(source))
@@ -117,20 +108,34 @@ def write_notes(deck: Deck, stem: Path) -> None:
 
 def write_powerpoint(deck: Deck, stem: Path) -> None:
     pairs = zip(deck.slides, deck.timed_notes(), strict=True)
-    parts = [powerpoint_slide(deck, slide, notes) for slide, notes in pairs]
+    parts = [powerpoint_slide(slide, notes) for slide, notes in pairs]
     powerpoint.write_template(stem.with_name("template.pptx"))
     options = ["--reference-doc=template.pptx", f"--lua-filter={SOURCES / 'powerpoint.lua'}"]
     pandoc(deck, parts, stem.with_suffix(".pptx"), *options)
 
 
+def draw_figures(deck: Deck, folder: Path) -> list[str]:
+    """Write the deck's figures, and describe those whose text is too small."""
+    try:
+        figures.write_views(deck.figures, folder)
+    except figures.PanelError as error:
+        raise DeckError(f"{deck.number:02}.md: {error}") from None
+    return [
+        f"{deck.number:02}.md: {view.label} has text of {size} pt, and {figures.SMALLEST_TEXT} pt"
+        " is the least. Show fewer panels, lower its height, or remove the text above it"
+        for view in deck.figures
+        if (size := figures.text_size(folder / view.file_name)) < figures.SMALLEST_TEXT
+    ]
+
+
 def write_deck(deck: Deck, folder: Path) -> None:
-    """Write the three files. If a slide overflows, write them and then raise a DeckError."""
-    folder.mkdir(parents=True, exist_ok=True)
+    """Write the three files. If a slide has a fault, write them and then raise a DeckError."""
+    faults = draw_figures(deck, folder / "figures")
     with tempfile.TemporaryDirectory() as scratch:
         stem = Path(scratch) / f"chapter{deck.number:02}"
-        for label, figure in deck.figures.items():
-            write_cropped(figure.png, stem.with_name(f"{label}.png"))
-        faults = write_slides(deck, stem)
+        for view in deck.figures:
+            shutil.copy(folder / "figures" / view.file_name, scratch)
+        faults += write_slides(deck, stem)
         write_notes(deck, stem)
         write_powerpoint(deck, stem)
         for ending in (".pdf", "-notes.pdf", ".pptx"):

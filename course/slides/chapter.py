@@ -4,6 +4,7 @@ import base64
 import re
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from tools import equations, inventory
 
@@ -12,6 +13,7 @@ from tools import equations, inventory
 class Figure:
     png: bytes
     alt: str
+    notebook: Path
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Chapter:
     equations: dict[str, str]  # the TeX, without a number
 
 
-def read_chapter(cells: list[dict]) -> Chapter:
+def read_chapter(path: Path, cells: list[dict]) -> Chapter:
     texts, figures = [], {}
     for cell in cells:
         outputs = cell.get("outputs", [])
@@ -34,7 +36,7 @@ def read_chapter(cells: list[dict]) -> Chapter:
         images = ["".join(data["image/png"]) for data in shown if "image/png" in data]
         if "figure" in myst and images:
             alt = " ".join(myst["image"]["alt"].split())
-            figures[myst["figure"]["name"]] = Figure(base64.b64decode(images[0]), alt)
+            figures[myst["figure"]["name"]] = Figure(base64.b64decode(images[0]), alt, path)
             texts.append(myst["figure"]["caption"])
     text = "\n".join(texts)
     formulas = {
@@ -48,7 +50,14 @@ def read_chapter(cells: list[dict]) -> Chapter:
 
 @cache
 def chapters() -> dict[int, Chapter]:
-    return {int(path.name[:2]): read_chapter(cells) for path, cells in inventory.chapters().items()}
+    return {
+        int(path.name[:2]): read_chapter(path, cells)
+        for path, cells in inventory.chapters().items()
+    }
+
+
+def stored_figures() -> dict[str, Figure]:
+    return {k: v for chapter in chapters().values() for k, v in chapter.figures.items()}
 
 
 @cache

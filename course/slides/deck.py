@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from course.slides import arithmetic
-from course.slides.chapter import Figure, chapters, equation_numbers
+from course.slides.chapter import chapters, equation_numbers, stored_figures
+from course.slides.figures import HEIGHT_ALONE, HEIGHT_BELOW_TEXT, View
 
 SOURCES = Path(__file__).parent
 SLIDE = re.compile(
     r"(?P<title>.+)\n(?P<body>(?s:.*?))^> (?P<minutes>\d+) min\.(?P<notes>(?s:.*))", re.M
 )
-FIGURE = re.compile(r"!\[\]\((fig-[\w-]+)\)")
+FIGURE = re.compile(r"!\[\]\((?P<label>fig-[\w-]+)\)(?:\{(?P<options>.*)\})?")
+OPTIONS = re.compile(
+    r"(?:panels?=(?P<panels>[1-9](?:,[1-9])*))? ?(?:height=(?P<height>[1-9](?:\.\d+)?))?"
+)
 EQUATION = re.compile(r"(!?)\[\]\((eq-[\w-]+)\)")
 MATH = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
 CODE = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -25,7 +29,7 @@ class DeckError(ValueError):
 class Slide:
     title: str
     text: str
-    exhibit: str  # a table or a figure's label, which stands below the text; or nothing
+    exhibit: View | str  # a figure or a table, which stands below the text; or nothing
     minutes: int
     notes: str
 
@@ -35,7 +39,10 @@ class Deck:
     number: int
     title: str
     slides: list[Slide]
-    figures: dict[str, Figure]
+
+    @property
+    def figures(self) -> list[View]:
+        return [slide.exhibit for slide in self.slides if isinstance(slide.exhibit, View)]
 
     def timed_notes(self) -> list[str]:
         """Return each slide's notes, headed by its place in the lecture."""
@@ -63,13 +70,23 @@ def filled(text: str) -> str:
     return EQUATION.sub(equation, MATH.sub(thousands, arithmetic.with_results(text)))
 
 
+def read_view(figure: re.Match[str], room: float) -> View:
+    if figure["label"] not in stored_figures():
+        raise DeckError(f"no chapter has a figure with the label {figure['label']}")
+    if not (options := OPTIONS.fullmatch(figure["options"] or "")):
+        raise DeckError(f"the options in {figure[0]} must look like {{panels=1,2 height=3.2}}")
+    panels = tuple(dict.fromkeys(map(int, re.findall(r"\d", options["panels"] or ""))))
+    return View(figure["label"], room, panels, float(options["height"] or 0) or None)
+
+
 def read_slide(source: str) -> Slide:
     title = source.partition("\n")[0]
     if not (match := SLIDE.fullmatch(source)):
         raise DeckError(f'"{title}" must end with notes that begin like "> 4 min."')
     *blocks, last = filled(match["body"]).strip().split("\n\n")
-    figure = FIGURE.fullmatch(last)
-    exhibit = figure[1] if figure else last if last.startswith("|") else ""
+    exhibit: View | str = last if last.startswith("|") else ""
+    if figure := FIGURE.fullmatch(last):
+        exhibit = read_view(figure, HEIGHT_BELOW_TEXT if blocks else HEIGHT_ALONE)
     text = "\n\n".join(blocks if exhibit else [*blocks, last])
     if re.search(r"^\||!\[", text, re.MULTILINE):  # PowerPoint would get an extra slide
         raise DeckError(f'"{title}" may have one figure or table, last and after an empty line')
@@ -80,7 +97,7 @@ def read_slide(source: str) -> Slide:
 def drift(source: str, book: str, given: str) -> list[str]:
     """Describe the numbers and code of a deck that do not agree with the book."""
     code = [line for block in CODE.findall(source) for line in block.splitlines()]
-    unlabelled = re.sub(r"\((eq|fig)-[\w-]+\)", "", source)
+    unlabelled = re.sub(r"\((eq|fig)-[\w-]+\)(\{.*\})?", "", source)
     return [
         *arithmetic.miscalculated(CODE.sub("", source)),
         *(
@@ -105,12 +122,9 @@ def read_deck(number: int, source: str) -> Deck:
     total = sum(slide.minutes for slide in slides)
     if len(slides) == len(parts) and settings.get("minutes") != str(total):
         faults.append(f'the timings add up to {total}, but there is no line "minutes: {total}"')
-    stored = {k: v for other in chapters().values() for k, v in other.figures.items()}
-    labels = FIGURE.findall(source)
-    faults += [f"no chapter has a figure with the label {k}" for k in labels if k not in stored]
     if faults:
         raise DeckError("\n".join(f"{number:02}.md: {fault}" for fault in faults))
-    return Deck(number, chapter.title, slides, {label: stored[label] for label in labels})
+    return Deck(number, chapter.title, slides)
 
 
 def load(number: int) -> Deck:

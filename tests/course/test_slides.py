@@ -4,10 +4,13 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
+from PIL import Image
 
 from course import printing
-from course.slides import build
+from course.slides import build, figures
 from course.slides.__main__ import main
 from course.slides.chapter import chapters, equation_numbers
 from course.slides.deck import SOURCES, DeckError, load, read_deck
@@ -52,6 +55,7 @@ def test_equations_and_results_are_filled_in():
     ("body", "message"),
     [
         ("![](fig-1-absent)", "figure with the label fig-1-absent"),
+        ("![](fig-1-lives){panel=0}", "options in .* must look like"),
         ("![](eq-1-absent)", "equation with the label eq-1-absent"),
         ("The MTTF is 72.9.", "72.9 is not in the chapter"),
         ("$1{,}013$ hours", "1013 is not in the chapter"),
@@ -81,6 +85,32 @@ def test_a_missing_deck_or_program_is_named(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(SystemExit, match="(?s)pandoc and xelatex cannot.*apt-get.*make slides"):
         main(["1"])
+
+
+def test_a_tall_figure_fills_the_slide_and_its_text_is_measured(tmp_path):
+    figure = Figure(figsize=(6.6, 6), layout="constrained")
+    top, bottom = figure.subplots(2, sharex=True)
+    bottom.set_xlabel("Age")
+    bottom.text(0.5, 0.5, "hidden", size=3)
+    top.text(0.5, 0.5, "H", size=8, color="red", family="DejaVu Sans")
+    view = deck_of("Text.\n\n![](fig-1-lives){panel=1}").figures[0]
+    figures.write_view(figure, view, tmp_path / "view.png")
+    assert top.get_xlabel() == "Age" and top.get_xticklabels() and top.get_position().height > 0.7
+    pixels = np.asarray(Image.open(tmp_path / "view.png"))
+    rows = ((pixels[..., 0] > 250) & (pixels[..., 1] < 128)).any(axis=1).sum()
+    points = rows / len(pixels) * view.room * 72 / 0.729  # the height of this font's capitals
+    assert figures.text_size(tmp_path / "view.png") == pytest.approx(points, rel=0.06)
+    assert points > figures.SMALLEST_TEXT
+
+
+def test_small_text_and_a_missing_panel_are_reported(tmp_path, monkeypatch):
+    deck = deck_of("![](fig-1-lives)", "![](fig-1-lives){height=6}")
+    (fault,) = build.draw_figures(deck, tmp_path)
+    assert re.match(r"01.md: fig-1-lives has text of 9\.\d pt", fault)
+    with pytest.raises(DeckError, match="01.md: fig-1-lives has no panel 2"):
+        build.draw_figures(deck_of("![](fig-1-lives){panel=2}"), tmp_path)
+    monkeypatch.delattr(figures, "drawings")  # a second build runs no chapter
+    assert build.draw_figures(deck, tmp_path) == [fault]
 
 
 @needs_tex
