@@ -12,6 +12,23 @@ import pytest
 from live.kernel import deferred
 from live.pins import PINS
 from live.wheels import contents
+from tests.live.reader import reading
+
+LINKED = """import sys
+from scipy import integrate, interpolate, linalg, optimize, stats
+print(sum(n.startswith("scipy") and str(vars(m).get("__file__")).endswith(".so")
+    for n, m in sys.modules.items()))"""
+USES = """results = [
+    optimize.linprog([-1, -2], A_ub=[[1, 1]], b_ub=[4]).fun,
+    optimize.milp([-1], integrality=[1], bounds=optimize.Bounds(0, 2.5)).fun,
+    optimize.least_squares(lambda x: x - 3, [1], method="lm").x[0],
+    optimize.minimize(lambda x: (x[0] - 5) ** 2, [1], method="TNC").x[0],
+    integrate.quad(lambda x: x, 0, 4)[0],
+    interpolate.CubicSpline([0, 1, 2, 3], [0, 1, 8, 27])(1.5),
+    linalg.sqrtm([[4.0, 1], [0, 9]])[0, 1],
+    stats.siegelslopes([1, 8, 15]).slope,
+]
+print(*(round(float(x), 3) for x in results))"""
 
 
 def run_as(name, source):
@@ -37,6 +54,13 @@ def test_other_ways_to_import_are_left_alone(monkeypatch):
     source = "a = __import__('os', fromlist=['path']).path\nexec('from os import path', b := {})"
     module = run_as("scipy.paths", source)
     assert module.a is module.b["path"] is sys.modules["os.path"]
+
+
+def test_the_page_links_half_of_scipy_and_the_rest_still_works(browser, classroom):
+    with reading(browser, f"{classroom.url}book/plain.html") as reader:
+        reader.start()
+        assert 0 < int(reader.run(5, LINKED)) <= 41
+        assert reader.run(7, USES) == "-8.0 -2.0 3.0 5.0 8.0 3.375 0.2 7.0"
 
 
 def from_imports(path, tree, in_functions):
