@@ -15,7 +15,8 @@ from live.cache import FetchError, cache_folder, digest, keep
 from live.pins import PACKAGES, PINS
 
 HERE = Path(__file__).parent
-RECIPE = (HERE / "compile.js").read_bytes() + (HERE / "kernel/compiling.py").read_bytes()
+STEPS = ("compile.js", "kernel/compiling.py", "kernel/deferred.py")
+RECIPE = b"".join((HERE / name).read_bytes() for name in STEPS)
 
 
 def deno() -> str | None:

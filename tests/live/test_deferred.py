@@ -78,7 +78,8 @@ def misused(tree, names):
     """Return those `names` that the module exports, or uses other than as `a()` or `a.b`."""
     nodes = list(ast.walk(tree))
     fine = {node.func for node in nodes if isinstance(node, ast.Call)}
-    fine |= {n.value for n in nodes if isinstance(n, ast.Attribute) and type(n.ctx) is ast.Load}
+    read = [n for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Load)]
+    fine |= {n.value for n in read if not hasattr(deferred.StandIn, n.attr)}
     bad = {n.id for n in nodes if isinstance(n, ast.Name) and n not in fine}
     lists = [n for n in tree.body if isinstance(n, ast.Assign | ast.AugAssign)]
     exports = [n for n in lists if ast.unparse(n).startswith("__all__")]
@@ -87,8 +88,8 @@ def misused(tree, names):
 
 
 def test_misuse_is_seen():
-    tree = ast.parse("__all__ = ['a']\nb(c.x)\nisinstance(1, d)\ne.x = 1")
-    assert misused(tree, set("abcde")) == set("ade")
+    tree = ast.parse("__all__ = ['a']\nb(c.x)\nisinstance(1, d)\ne.x = f.__doc__")
+    assert misused(tree, set("abcdef")) == set("adef")
 
 
 @pytest.fixture(scope="module")
