@@ -6,6 +6,7 @@ from math import exp, log, prod
 
 from scipy import stats
 
+import relialib as rl
 from course.practice.short import Draft, Short
 from course.problem import Draw
 
@@ -17,6 +18,14 @@ def _by_listing(top: Callable[..., int], *chances: float) -> float:
         for state in product((0, 1), repeat=len(chances))
         if top(*state)
     )
+
+
+def _both_lost(shared: float, own: float) -> float:
+    return _by_listing(lambda s, a, b: (a or s) and (b or s), shared, own, own)
+
+
+def _or_gate(events: range) -> rl.System:
+    return rl.series(*(rl.Component(str(i), probability=0.1) for i in events))
 
 
 def gate_by_gate(draw: Draw) -> Short:
@@ -43,28 +52,22 @@ def repeated_event(draw: Draw) -> Short:
     $U = {s} + (1 - {s}) \times {u}^2 = {top}$."""
     task.mistake((s + u - s * u) ** 2, "The trains share the battery, so they are not independent.")
     task.mistake(u**2, "You left out the battery.")
-    return task.checked_by(
-        lambda: _by_listing(lambda battery, a, b: (a or battery) and (b or battery), s, u, u)
-    )
+    return task.checked_by(lambda: _both_lost(s, u))
 
 
 def counting_cut_sets(draw: Draw) -> Short:
     """Counting minimal cut sets"""
     m, n, shared = draw.whole(2, 5), draw.whole(3, 6), draw.whole(2, 4)
-    a, b = range(shared + m), [*range(shared), *range(-n, 0)]
-    cuts = {frozenset(pair) for pair in product(a, b)}
+    a, b = range(m + shared), range(m, m + shared + n)  # the shared events are in both
     task = Draft(f"""The top event is that trains A and B are both lost. Train A has {m} basic
     events of its own, and train B has {n}. Any one of them stops its train. There are also {shared}
     shared basic events, each of which stops both trains. How many minimal cut sets are there?""")
     count = task.answer(shared + m * n, "count")
-    task.worked = rf"""Each shared event is a cut set by itself, so no larger minimal cut set
-    contains it. The others have one event of each train. The total is
-    ${shared} + {m} \times {n} = {count}$."""
-    task.mistake(
-        len(a) * len(b), "You counted all the products. Remove those that are not minimal."
-    )
+    task.worked = rf"""Each shared event is a minimal cut set by itself. Each of the other sets has
+    one of A's own events and one of B's. The total is ${shared} + {m} \times {n} = {count}$."""
+    task.mistake(len(a) * len(b), "You counted all the products. Some of them are not minimal.")
     task.mistake(m * n, "Each shared event is also a minimal cut set.")
-    return task.checked_by(lambda: sum(not any(other < cut for other in cuts) for cut in cuts))
+    return task.checked_by(lambda: len(rl.parallel(_or_gate(a), _or_gate(b)).cut_sets()))
 
 
 def cut_set_bound(draw: Draw) -> Short:
@@ -77,12 +80,8 @@ def cut_set_bound(draw: Draw) -> Short:
     task.worked = f"""The cut sets have the probabilities {a * b} and {a * c}. The bound treats them
     as independent, so it is $1 - (1 - {a * b})(1 - {a * c}) = {bound}$."""
     task.mistake(a * b + a * c, "This is the rare-event approximation, which is a higher bound.")
-    task.mistake(
-        a * (b + c - b * c), "This is the exact probability. The question asks for the bound."
-    )
-    return task.checked_by(
-        lambda: _by_listing(lambda w, x, y, z: (w and x) or (y and z), a, b, a, c)
-    )
+    task.mistake(a * (b + c - b * c), "This is the exact probability, and not the bound.")
+    return task.checked_by(lambda: _by_listing(lambda ab, ac: ab or ac, a * b, a * c))
 
 
 def decision_diagram(draw: Draw) -> Short:
@@ -104,21 +103,15 @@ def beta_factor(draw: Draw) -> Short:
     """The beta-factor model"""
     u, beta = draw(0.02, 0.06, 2), draw(0.05, 0.15, 2)
     shared, own = beta * u, (1 - beta) * u
-    task = Draft(rf"""Each of two pumps fails on demand with probability {u}. Use the beta-factor
-    model with $\beta = {beta}$. What is the probability that both fail? Do not round $1 - \beta$ to
-    1.""")
+    task = Draft(rf"""Each of two pumps fails on demand with probability {u}. In the beta-factor
+    model with $\beta = {beta}$, what is the exact probability that both fail?""")
     both = task.answer(shared + (1 - shared) * own**2, "probability")
     task.worked = rf"""The shared event has the probability $\beta u = {shared}$, and each pump's
-    own event has $(1 - \beta)u = {own}$. So
-    $U = {shared} + (1 - {shared}) \times {own}^2 = {both}$."""
+    own event has $(1 - \beta)u = {own}$. Both pumps fail if the shared event occurs, or else if
+    both own events do. So $U = {shared} + (1 - {shared}) \times {own}^2 = {both}$."""
     task.mistake(u**2, "This assumes that the pumps are independent.")
-    task.mistake(shared, "The pumps can also both fail from their own causes.")
-    task.mistake(
-        shared + u**2, r"A pump's own event has the probability $(1 - \beta)u$, and not $u$."
-    )
-    return task.checked_by(
-        lambda: _by_listing(lambda s, a, b: (a or s) and (b or s), shared, own, own)
-    )
+    task.mistake(shared + u**2, r"A pump's own event has the probability $(1 - \beta)u$, not $u$.")
+    return task.checked_by(lambda: _both_lost(shared, own))
 
 
 def error_factor(draw: Draw) -> Short:
@@ -148,8 +141,4 @@ def shared_uncertainty(draw: Draw) -> Short:
     $\mathrm{{E}}[u^2] = {p} \times {high}^2 + {1 - p} \times {low}^2 = {both}$."""
     task.mistake(mean**2, "You squared the mean, as if each pump had a separate draw of $u$.")
     task.mistake(mean, "This is for one pump.")
-    return task.checked_by(
-        lambda: _by_listing(
-            lambda bad, a, b, c, d: (a and b) if bad else (c and d), p, high, high, low, low
-        )
-    )
+    return task.checked_by(lambda: mean**2 + (high - low) ** 2 * stats.bernoulli.var(p))

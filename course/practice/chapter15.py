@@ -1,6 +1,7 @@
 """Interval censoring, truncation and accelerated tests"""
 
-from math import exp, inf, log
+from functools import partial
+from math import exp, log
 
 import numpy as np
 from scipy.integrate import quad
@@ -45,78 +46,66 @@ def late_entry(draw: Draw) -> Short:
 
 def pooling_groups(draw: Draw) -> Short:
     """Turnbull's estimate by pooling"""
-    n = [draw.whole(30, 40), draw.whole(20, 30), draw.whole(45, 60)]
-    r = [draw.whole(2, 4), draw.whole(10, 13), draw.whole(10, 14)]
-    ages, counts = [100, 200, 300] * 2, [*r, *np.subtract(n, r)]
-    task = Draft(f"""Each wheel is inspected once. At the age of 100 days, {r[0]} of {n[0]} wheels
-    are cracked. At 200 days, {r[1]} of {n[1]} others are cracked, and at 300 days, {r[2]} of {n[2]}
-    others. What is Turnbull's estimate of $F$ at 200 days?""")
-    f = task.answer((r[1] + r[2]) / (n[1] + n[2]), "probability")
-    task.worked = f"""The fraction falls from {r[1] / n[1]} to {r[2] / n[2]}, but $F$ cannot fall.
-    So pool the last two groups: $({r[1]} + {r[2]})/({n[1]} + {n[2]}) = {f}$."""
-    task.mistake(r[1] / n[1], "The next group has a smaller fraction, so pool the two.")
-    task.mistake((r[1] / n[1] + r[2] / n[2]) / 2, "Add the counts. Do not average the fractions.")
-    return task.checked_by(
-        lambda: 1 - rl.kaplan_meier(ages, [1, 1, 1, 0, 0, 0], counts, after=0).reliability(200)
-    )
+    r = [draw.whole(10, 13), draw.whole(10, 14)]
+    n = [draw.whole(20, 30), draw.whole(45, 60)]
+    rows = [200, 300, 200, 300], [1, 1, 0, 0], [*r, *np.subtract(n, r)]
+    task = Draft(f"""Each wheel is inspected once. At the age of 200 days, {r[0]} of {n[0]} wheels
+    are cracked. At 300 days, {r[1]} of {n[1]} other wheels are cracked. What is Turnbull's estimate
+    of $F$ at 200 days?""")
+    f = task.answer(sum(r) / sum(n), "probability")
+    task.worked = f"""The fraction falls from {r[0] / n[0]} to {r[1] / n[1]}, but $F$ cannot fall.
+    So pool the two groups: $({added(r)})/({added(n)}) = {f}$."""
+    task.mistake(r[0] / n[0], "The older group has a smaller fraction, so pool the two.")
+    task.mistake(np.divide(r, n).mean(), "Add the counts. Do not average the fractions.")
+    return task.checked_by(lambda: 1 - rl.kaplan_meier(*rows, after=0).reliability(200))
 
 
 def kaplan_meier_with_entry(draw: Draw) -> Short:
     """Kaplan-Meier with late entry"""
-    new, late = draw.whole(5, 10), draw.whole(4, 9)
-    first, entry, second = draw.whole(2, 4), draw.whole(5, 7), draw.whole(8, 11)
+    new, late = draw.whole(5, 14), draw.whole(4, 12)
     n = new + late
-    times, entries = [first, second, *[12] * (n - 2)], [0] * new + [entry] * late
+    rows = [3, 8, 12, 12], [1, 1, 0, 0], [1, 1, new - 2, late]
     task = Draft(f"""A record has {new} units that were observed from new, and {late} that entered
-    at the age of {entry} years. One unit failed at the age of {first}, and one at {second}. All the
-    others were still running at the age of 12. Find the Kaplan-Meier estimate of $R(12)$.""")
+    at the age of 5 years. One unit failed at the age of 3, and one at 8. All the others were still
+    running at the age of 12. Find the Kaplan-Meier estimate of $R(12)$.""")
     r = task.answer((1 - 1 / new) * (1 - 1 / (n - 1)), "probability")
     task.worked = f"""At the first failure, only the {new} units observed from new are at risk. At
     the second, {n - 1} are. So the estimate is $(1 - 1/{new})(1 - 1/{n - 1}) = {r}$."""
     task.mistake(1 - 2 / n, "A unit is at risk only after it has entered.")
     task.mistake(1 - 2 / new, "The late units are at risk at the second failure.")
-    return task.checked_by(
-        lambda: rl.kaplan_meier(times, np.less(times, 12), entry=entries).reliability(12)
-    )
+    return task.checked_by(lambda: rl.kaplan_meier(*rows, entry=[0, 0, 0, 5]).reliability(12))
 
 
 def time_at_risk(draw: Draw) -> Short:
     """A constant hazard with late entry"""
     entries = [draw.whole(2, 6), draw.whole(7, 12), draw.whole(13, 20)]
-    seen = [draw.whole(2, 9) for _ in entries]
-    ends = [a + years for a, years in zip(entries, seen, strict=True)]
+    ends = [age + draw.whole(2, 9) for age in entries]
+    seen = np.subtract(ends, entries)
     task = Draft(f"""Three units enter a record at the ages of {listed(entries)} years. The first
     two fail, at the ages of {ends[0]} and {ends[1]}. The third is still running at {ends[2]}.
     Assume a constant hazard. What is its maximum likelihood estimate, per year?""")
     rate = task.answer(2 / sum(seen), "rate")
-    task.worked = rf"""Only the time after entry counts, which is ${added(seen)} = {sum(seen)}$
-    years. The log likelihood $2\ln\lambda - {sum(seen)}\lambda$ is greatest at
-    $\lambda = 2/{sum(seen)} = {rate}$."""
-    task.mistake(
-        2 / sum(ends), "You counted the years before entry, when no failure could be seen."
-    )
+    task.worked = f"""Only the time after entry counts, which is ${added(seen)} = {sum(seen)}$
+    years. The estimate is the number of failures divided by this time: $2/{sum(seen)} = {rate}$."""
+    task.mistake(2 / sum(ends), "Do not count the years before entry. No failure could be seen.")
     task.mistake(2 / sum(seen[:2]), "The time of the unit that is still running counts too.")
-    return task.checked_by(
-        lambda: 1 / rl.fit("exponential", ends, [1, 1, 0], entry=entries).distribution.mean()
-    )
+    fit = partial(rl.fit, "exponential", ends, failed=[1, 1, 0], entry=entries)
+    return task.checked_by(lambda: 1 / fit().mean().value)
 
 
 def arrhenius_factor(draw: Draw) -> Short:
     """An Arrhenius acceleration factor"""
     energy, use, test = draw(0.5, 0.9, 2), 5 * draw.whole(10, 14), 5 * draw.whole(19, 25)
     cold, hot = use + 273.15, test + 273.15
-    exponent = energy / BOLTZMANN * (1 / cold - 1 / hot)
     task = Draft(f"""A part runs at {use} °C in service, and is tested at {test} °C. Its life
     follows the Arrhenius law, with an activation energy of {energy} eV. What is the acceleration
     factor? Boltzmann's constant is {BOLTZMANN} eV/K, and 0 °C is 273.15 K.""")
-    factor = task.answer(exp(exponent))
-    task.worked = f"""Use absolute temperatures. The exponent is
-    $(E_a/k_B)(1/{cold} - 1/{hot}) = {exponent}$. The factor is $e^{{{exponent}}} = {factor}$."""
+    factor = task.answer(exp(energy / BOLTZMANN * (1 / cold - 1 / hot)))
+    task.worked = f"""With absolute temperatures, $(E_a/k_B)(1/{cold} - 1/{hot}) = {log(factor)}$.
+    The factor is $e^{{{log(factor)}}} = {factor}$."""
     task.mistake(1 / factor, "Divide the life in service by the life in the test.")
-    task.mistake(exponent, "This is the logarithm of the factor.")
-    return task.checked_by(
-        lambda: exp(quad(lambda kelvin: energy / (BOLTZMANN * kelvin**2), cold, hot)[0])
-    )
+    task.mistake(log(factor), "This is the logarithm of the factor.")
+    return task.checked_by(lambda: exp(quad(lambda t: energy / (BOLTZMANN * t**2), cold, hot)[0]))
 
 
 def inverse_power_law(draw: Draw) -> Short:
@@ -130,12 +119,9 @@ def inverse_power_law(draw: Draw) -> Short:
     task.worked = rf"""The exponent is $b_1 = \ln({short}/{long})/\ln({high}/{low}) = {slope}$. So
     the scale is ${long} \times ({use}/{low})^{{b_1}} = {scale}$ hours."""
     task.mistake(long**2 / scale, "A lower voltage gives a longer life. Check the exponent's sign.")
-    task.mistake(
-        scale / long, "This is the acceleration factor. Multiply it by the scale in the test."
-    )
-    return task.checked_by(
-        lambda: exp(np.polyval(np.polyfit(np.log([low, high]), np.log([long, short]), 1), log(use)))
-    )
+    task.mistake(scale / long, "This is the acceleration factor. Multiply it by the test's scale.")
+    points = np.log([low, high]), np.log([long, short])
+    return task.checked_by(lambda: exp(np.polyval(np.polyfit(*points, 1), log(use))))
 
 
 def reliability_in_service(draw: Draw) -> Short:
@@ -145,9 +131,8 @@ def reliability_in_service(draw: Draw) -> Short:
     The acceleration factor is {factor}. What is the probability that a new motor fails within {t}
     hours in service?""")
     p = task.answer(1 - exp(-((t / (factor * scale)) ** 3)), "probability")
-    task.worked = rf"""The shape stays the same, and the scale becomes ${factor} \times {scale} =
-    {factor * scale}$ hours. So $F = 1 - \exp[-({t}/{factor * scale})^3] = {p}$."""
+    task.worked = rf"""The shape stays the same, and the scale becomes
+    ${factor} \times {scale} = {factor * scale}$ hours. So
+    $F = 1 - \exp[-({t}/{factor * scale})^3] = {p}$."""
     task.mistake(1 - exp(-t / (factor * scale)), "The shape in service is 3, as in the test.")
-    return task.checked_by(
-        lambda: 1 - quad(rl.weibull(shape=3, scale=scale).pdf, t / factor, inf)[0]
-    )
+    return task.checked_by(lambda: quad(rl.weibull(shape=3, scale=scale).pdf, 0, t / factor)[0])

@@ -1,10 +1,9 @@
 """Simulating a plant"""
 
-from math import exp, inf, sqrt
+from math import exp, sqrt
 
 import numpy as np
 from scipy import stats
-from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import relialib as rl
@@ -13,24 +12,43 @@ from course.practice.text import added, listed
 from course.problem import Draw
 
 
+def _hours_down(failures: list[int], work: int) -> int:
+    """Follow the crew hour by hour, and count the hours with more than one pump down."""
+    hours = work_left = 0
+    for hour in range(1000):
+        work_left = max(work_left - 1, 0) + work * failures.count(hour)
+        hours += work_left > work
+    return hours
+
+
+def _cycle(*means: float) -> rl.MarkovModel:
+    """Return a chain that visits its states in turn, and is up in the first."""
+    rates = {(str(i), str((i + 1) % len(means))): 1 / mean for i, mean in enumerate(means)}
+    return rl.MarkovModel.from_transitions(rates, up=["0"])
+
+
+def _store_of_two(rate: float, lead: float) -> rl.MarkovModel:
+    """Return a chain for the number on order, which is down while a demand waits."""
+    rates = {(str(n), str(n + 1)): rate for n in range(20)}
+    rates |= {(str(n), str(n - 1)): n / lead for n in range(1, 21)}
+    return rl.MarkovModel.from_transitions(rates, up=["0", "1", "2"])
+
+
 def history_by_hand(draw: Draw) -> Short:
     """One history by hand"""
-    a, gap, later = 10 * draw.whole(20, 60), draw.whole(8, 20), draw.whole(4, 15)
-    first, second = draw.whole(40, 60), draw.whole(20, 35)
-    b, c, free = a + gap, a + first + later, a + first + second
-    outages = [(a, a + first), (b, free), (c, free + 30)]
+    a = 10 * draw.whole(20, 60)
+    gap, later, work = draw.whole(8, 20), draw.whole(4, 15), draw.whole(25, 60)
+    b, c, free = a + gap, a + work + later, a + 2 * work
     task = Draft(f"""Two of three pumps must run. One crew repairs them in the order in which they
-    fail. Pump A fails at {a} hours, B at {b} and C at {c}. Their repairs need {first}, {second} and
-    30 hours of work. There are no other failures. For how many hours is the system down?""")
-    hours = task.answer(first - gap + second - later, "count")
-    task.worked = f"""The crew finishes A at {a + first}, and then B at {free}. Two pumps are down
-    from {b} to {a + first}, and again from {c} to {free}. The total is
-    ${first - gap} + {second - later} = {hours}$ hours."""
-    task.mistake(first - gap, "There is a second outage, because C fails before B is repaired.")
-    task.mistake(first + second + 30, "The system works while only one pump is down.")
-    return task.checked_by(
-        lambda: sum(sum(start <= t < end for start, end in outages) >= 2 for t in range(1000))
-    )
+    fail, and each repair takes {work} hours. Pump A fails at {a} hours, B at {b} and C at {c}.
+    There are no other failures. For how many hours is the system down?""")
+    hours = task.answer(2 * work - gap - later, "count")
+    task.worked = f"""The crew finishes A at {a + work}, and then B at {free}. Two pumps are down
+    from {b} to {a + work}, and again from {c} to {free}. The total is
+    ${work - gap} + {work - later} = {hours}$ hours."""
+    task.mistake(work - gap, "There is a second outage, because C fails before B is repaired.")
+    task.mistake(3 * work, "The system works while only one pump is down.")
+    return task.checked_by(lambda: _hours_down([a, b, c], work))
 
 
 def half_width(draw: Draw) -> Short:
@@ -40,8 +58,7 @@ def half_width(draw: Draw) -> Short:
     and a standard deviation of {s} hours. What is the half-width of the 95% interval for the mean,
     in hours? Use the normal value 1.96.""")
     half = task.answer(1.96 * s / sqrt(n))
-    task.worked = rf"""The half-width is $1.96\,s/\sqrt n = 1.96 \times {s}/\sqrt{{{n}}} = {half}$
-    hours."""
+    task.worked = rf"""It is $1.96\,s/\sqrt n = 1.96 \times {s}/\sqrt{{{n}}} = {half}$ hours."""
     task.mistake(half / 1.96, "This is the standard error. Multiply it by 1.96.")
     task.mistake(1.96 * s / n, "Divide by the square root of the number of histories.")
     return task.checked_by(lambda: 1.96 * stats.sem([mean - s, mean + s] * (n // 2), ddof=0))
@@ -84,18 +101,14 @@ def operational_availability(draw: Draw) -> Short:
     """Operational availability"""
     mttf = 100 * draw.whole(8, 20)
     part, crew, work = times = draw.whole(40, 90), draw.whole(12, 24), draw.whole(25, 40)
-    rates = {("up", "part"): 1 / mttf, ("part", "crew"): 1 / part}
-    rates |= {("crew", "work"): 1 / crew, ("work", "up"): 1 / work}
     task = Draft(f"""A mill has an MTTF of {mttf} hours. After a failure it waits on average {part}
     hours for a part, and then {crew} hours for the crew. The repair itself takes {work} hours on
     average. What is the mill's operational availability?""")
     a = task.answer(mttf / (mttf + sum(times)), "probability")
     task.worked = rf"""All the down time counts, which is ${added(times)} = {sum(times)}$ hours for
     each failure. So $A_\mathrm{{o}} = {mttf}/({mttf} + {sum(times)}) = {a}$."""
-    task.mistake(
-        mttf / (mttf + work), "This is the inherent availability, which ignores the waits."
-    )
-    return task.checked_by(lambda: rl.MarkovModel.from_transitions(rates, up=["up"]).availability())
+    task.mistake(mttf / (mttf + work), "This is the inherent availability. Include the waits.")
+    return task.checked_by(lambda: _cycle(mttf, *times).availability())
 
 
 def empty_shelf(draw: Draw) -> Short:
@@ -103,11 +116,6 @@ def empty_shelf(draw: Draw) -> Short:
     rate, lead = draw.whole(6, 14), draw.whole(5, 10)
     mean = rate * lead / 52
     terms = [exp(-mean), mean * exp(-mean), mean**2 / 2 * exp(-mean)]
-
-    def from_the_lead_times() -> float:
-        on_order = quad(stats.gamma(3, scale=lead / 3).sf, 0, inf)[0] * rate / 52
-        return stats.poisson.sf(2, on_order)
-
     task = Draft(f"""A store has a full stock of two gearboxes, and orders one for each demand.
     Demands form a Poisson process, with {rate} in a year of 52 weeks. Lead times are independent,
     with a mean of {lead} weeks. What is the long-run probability of at least one backorder?""")
@@ -116,7 +124,7 @@ def empty_shelf(draw: Draw) -> Short:
     ${rate} \times {lead}/52 = {mean}$. The probabilities of 0, 1 and 2 are {listed(terms)}. A
     backorder needs $X > 2$, which has the remaining probability, {p}."""
     task.mistake(p + terms[2], "With exactly two on order the shelf is empty, but no demand waits.")
-    return task.checked_by(from_the_lead_times)
+    return task.checked_by(lambda: _store_of_two(rate / 52, lead).unavailability())
 
 
 def backorders(draw: Draw) -> Short:
@@ -137,19 +145,13 @@ def common_random_numbers(draw: Draw) -> Short:
     """Common random numbers"""
     a, b, rho = draw.whole(40, 50), draw.whole(30, 39), draw.whole(80, 96) / 100
     covariance = round(rho * a * b)
-    variance = a**2 + b**2 - 2 * covariance
     task = Draft(f"""Two designs are simulated with common random numbers. Their yearly down times
     have standard deviations of {a} and {b} hours, and a covariance of {covariance} square hours.
     What is the standard deviation of the paired difference in one history, in hours?""")
-    s = task.answer(sqrt(variance))
+    s = task.answer(sqrt(a**2 + b**2 - 2 * covariance))
     task.worked = rf"""The variance of the difference is
-    ${a}^2 + {b}^2 - 2 \times {covariance} = {variance}$. Its square root is {s} hours."""
-    task.mistake(
-        sqrt(a**2 + b**2), "This is for separate random numbers, which have no covariance."
-    )
-    task.mistake(sqrt(variance + covariance), "Subtract twice the covariance.")
-    return task.checked_by(
-        lambda: np.linalg.norm(
-            [1, -1] @ np.linalg.cholesky([[a**2, covariance], [covariance, b**2]])
-        )
-    )
+    ${a}^2 + {b}^2 - 2 \times {covariance} = {s**2}$. Its square root is {s} hours."""
+    task.mistake(sqrt(a**2 + b**2), "This is for separate random numbers, with no covariance.")
+    task.mistake(sqrt(s**2 + covariance), "Subtract twice the covariance.")
+    matrix = [[a**2, covariance], [covariance, b**2]]
+    return task.checked_by(lambda: np.linalg.norm([1, -1] @ np.linalg.cholesky(matrix)))

@@ -3,14 +3,21 @@
 from collections.abc import Callable
 from math import exp, inf, log, sqrt
 
-from scipy import stats
+import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import brentq
+from scipy.stats import expon, gamma, lognorm, norm
 
-import relialib as rl
 from course.practice.short import Draft, Short
 from course.practice.text import added, listed
 from course.problem import Draw
+
+
+def _after_two_failures(rates: list[float], prior: list[float], t: float) -> np.ndarray:
+    """Return the posterior, given that the second failure comes before t and the third does not."""
+    means = np.multiply(rates, t)
+    weights = (gamma.cdf(means, 2) - gamma.cdf(means, 3)) * prior
+    return weights / weights.sum()
 
 
 def _posterior_mean(f: Callable[[float], float], a: float, b: float, r: int, t: float) -> float:
@@ -22,33 +29,29 @@ def _posterior_mean(f: Callable[[float], float], a: float, b: float, r: int, t: 
     return float(quad(lambda x: f(x) * weight(x), 0, inf)[0] / quad(weight, 0, inf)[0])
 
 
+def _hazard(reliability: Callable[[float], float], t: float) -> float:
+    return log(reliability(t - 1e-4) / reliability(t + 1e-4)) / 2e-4
+
+
 def grid_of_two(draw: Draw) -> Short:
     """Bayes' rule with two possible rates"""
     low, high, w, t = draw(0.1, 0.3, 2), draw(0.8, 1.2, 2), draw.whole(1, 4) / 10, draw.whole(2, 4)
     good, bad = ((rate * t) ** 2 / 2 * exp(-rate * t) for rate in (low, high))
-
-    def from_the_failure_times() -> float:
-        # The second failure comes before t, and the third does not.
-        scales = [1 / high, 1 / low]
-        twice = stats.gamma.cdf(t, 2, scale=scales) - stats.gamma.cdf(t, 3, scale=scales)
-        return float(w * twice[0] / (twice @ [w, 1 - w]))
-
     task = Draft(f"""A pump's failure rate is {high} a year with prior probability {w}, and
-    otherwise {low} a year. It fails twice in {t} years. What is the posterior probability of the
-    higher rate?""")
+    otherwise {low}. It fails twice in {t} years. Find the posterior probability of the higher
+    rate.""")
     p = task.answer(w * bad / (w * bad + (1 - w) * good), "probability")
     task.worked = rf"""The likelihood $(\lambda T)^2 e^{{-\lambda T}}/2$ is {bad} for the higher
     rate and {good} for the lower. Multiplying by the priors gives {w * bad} and {(1 - w) * good}.
     The first of these, divided by their sum, is {p}."""
     task.mistake(bad / (bad + good), "Multiply each likelihood by its prior probability.")
     task.mistake(w * bad, "Divide by the sum of the two products.")
-    return task.checked_by(from_the_failure_times)
+    return task.checked_by(lambda: _after_two_failures([high, low], [w, 1 - w], t)[0])
 
 
 def elicitation(draw: Draw) -> Short:
     """A prior from an expert"""
     low, high = draw(0.05, 0.2, 2), draw(0.6, 2, 2)
-    median = sqrt(low * high)
     task = Draft(rf"""An expert gives {low} and {high} a year as the 5% and 95% points of a failure
     rate. For a lognormal prior, what is $\sigma$, the standard deviation of $\ln\lambda$? The 95%
     point of the standard normal distribution is 1.645.""")
@@ -57,11 +60,8 @@ def elicitation(draw: Draw) -> Short:
     $\sigma = \ln({high}/{low})/(2 \times 1.645) = {sigma}$."""
     task.mistake(2 * sigma, "The two points are twice 1.645 standard deviations apart.")
     task.mistake((high - low) / (2 * 1.645), "Take the logarithms of the two rates first.")
-    return task.checked_by(
-        lambda: brentq(
-            lambda s: stats.lognorm.cdf(high, s, scale=median) - stats.norm.cdf(1.645), 0.1, 5
-        )
-    )
+    median, tail = sqrt(low * high), norm.sf(1.645)
+    return task.checked_by(lambda: brentq(lambda s: lognorm.sf(high / median, s) - tail, 0.1, 5))
 
 
 def prior_predictive(draw: Draw) -> Short:
@@ -75,25 +75,20 @@ def prior_predictive(draw: Draw) -> Short:
     these over the prior: ${w} \times {bad} + {1 - w} \times {good} = {p}$."""
     task.mistake(exp(-mean * t), "Average the probabilities, and not the rates.")
     task.mistake((good + bad) / 2, "Weight each rate by its prior probability.")
-    return task.checked_by(lambda: 1 - stats.expon.cdf(t, scale=[1 / high, 1 / low]) @ [w, 1 - w])
+    return task.checked_by(lambda: 1 - expon.cdf(t, scale=[1 / high, 1 / low]) @ [w, 1 - w])
 
 
 def complete_pooling(draw: Draw) -> Short:
     """Complete pooling"""
     r = [draw.whole(2, 4), draw.whole(3, 6), draw.whole(5, 9)]
     t = [draw.whole(2, 4), draw.whole(10, 20), draw.whole(40, 70)]
-    average = (r[0] / t[0] + r[1] / t[1] + r[2] / t[2]) / 3
     task = Draft(f"""Three pumps had {listed(r)} failures, in {listed(t)} months of running. What is
     the estimate of the failure rate under complete pooling, per month?""")
     rate = task.answer(sum(r) / sum(t), "rate")
     task.worked = f"""Complete pooling assumes one rate for all. Divide all the failures by all the
     time: $({added(r)})/({added(t)}) = {rate}$ a month."""
-    task.mistake(
-        average, "This is the average of three rates. A long record must have more weight."
-    )
-    return task.checked_by(
-        lambda: brentq(lambda x: sum(n / x - time for n, time in zip(r, t, strict=True)), 0.01, 5)
-    )
+    task.mistake(np.divide(r, t).mean(), "You averaged three rates. A long record must count more.")
+    return task.checked_by(lambda: 1 / expon.fit(np.repeat(np.divide(t, r), r), floc=0)[1])
 
 
 def shrinkage(draw: Draw) -> Short:
@@ -127,10 +122,6 @@ def frailty(draw: Draw) -> Short:
     """The hazard of a mixed population"""
     low, high, t = draw(0.05, 0.15, 2), draw(0.5, 0.9, 2), draw.whole(2, 4)
     good, bad = exp(-low * t), exp(-high * t)
-
-    def cumulative_hazard(age: float) -> float:
-        return -log(sum(rl.exponential(mean=1 / rate).sf(age) / 2 for rate in (low, high)))
-
     task = Draft(f"""Half of all new pumps have a constant hazard of {low} a year, and half have
     {high} a year. What is the hazard of the population at the age of {t} years, per year? Only the
     pumps that have not yet failed count.""")
@@ -138,19 +129,14 @@ def frailty(draw: Draw) -> Short:
     task.worked = rf"""The two kinds survive with probabilities {good} and {bad}. Weight their
     hazards by these: $({low} \times {good} + {high} \times {bad})/{good + bad} = {h}$ a year."""
     task.mistake((low + high) / 2, "This is for new pumps. Fewer of the bad pumps survive.")
-    task.mistake(
-        (low * good + high * bad) / 2, "This is the density. Divide it by the reliability."
-    )
-    return task.checked_by(
-        lambda: (cumulative_hazard(t + 1e-4) - cumulative_hazard(t - 1e-4)) / 2e-4
-    )
+    task.mistake((low * good + high * bad) / 2, "This is the density. Divide by the reliability.")
+    return task.checked_by(lambda: _hazard(lambda x: (exp(-low * x) + exp(-high * x)) / 2, t))
 
 
 def value_of_information(draw: Draw) -> Short:
     """The value of information"""
-    percent, gain, loss = draw.whole(25, 45), 1000 * draw.whole(120, 250), 1000 * draw.whole(15, 30)
-    p = percent / 100
-    now, outcomes = p * gain - (1 - p) * loss, [gain] * percent + [-loss] * (100 - percent)
+    p, gain, loss = draw(0.25, 0.45, 2), 1000 * draw.whole(120, 250), 1000 * draw.whole(15, 30)
+    now = p * gain - (1 - p) * loss
     task = Draft(f"""An extra pump gains £{gain} if the failure rate is high, which has probability
     {p}. Otherwise it loses £{loss}. Not buying it gains nothing. A free test would reveal the rate
     at once. By how many pounds does the test raise the mean gain of the best decision?""")
@@ -158,8 +144,6 @@ def value_of_information(draw: Draw) -> Short:
     task.worked = rf"""Without the test, it is best to buy, for a mean gain of
     ${p} \times {gain} - {1 - p} \times {loss} = {now}$. With the test, you buy only if the rate is
     high, for a mean gain of {p * gain}. The difference is {value}."""
-    task.mistake(
-        p * gain, "This is the mean gain with the test. Subtract the mean gain without it."
-    )
+    task.mistake(p * gain, "This is the mean gain with the test. Subtract the gain without it.")
     task.mistake(now, "This is the mean gain without the test.")
-    return task.checked_by(lambda: (sum(max(x, 0) for x in outcomes) - max(sum(outcomes), 0)) / 100)
+    return task.checked_by(lambda: min((1 - p) * loss, p * gain))  # the smaller mean regret
