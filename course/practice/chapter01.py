@@ -26,23 +26,15 @@ def failing_between(draw: Draw) -> Short:
 def failure_rate_by_counting(draw: Draw) -> Short:
     """A failure rate from counts"""
     n, before, during = 10 * draw.whole(20, 40), draw.whole(50, 120), draw.whole(8, 20)
-    start, width = 100 * draw.whole(6, 12), 10 * draw.whole(2, 6)
-
-    def from_the_record() -> float:
-        end, counts = start + width, [before, during, n - before - during]
-        curve = rl.kaplan_meier([start, end, end], [1, 1, 0], counts)
-        return float(1 - curve.reliability(end) / curve.reliability(start)) / width
-
-    task = Draft(f"""A test starts with {n} lamps. By {start} hours, {before} have failed. Another
-    {during} fail in the next {width} hours. Estimate the failure rate over this interval, per hour,
-    for the lamps that were working at its start.""")
-    rate = task.answer(during / (n - before) / width, "rate")
-    task.worked = rf"""At the start of the interval {n - before} lamps work. Divide the fraction of
-    these that fail by the length of the interval:
-    ${during}/({n - before} \times {width}) = {rate}$."""
-    task.mistake(during / n / width, "You divided by all the lamps, which estimates the density.")
-    task.mistake(rate * width, "This is a probability. Divide it by the length of the interval.")
-    return task.checked_by(from_the_record)
+    histogram = [before, during, n - before - during], [0, 600, 640, 9000]
+    task = Draft(f"""Of {n} lamps on test, {before} have failed by 600 hours. Another {during} fail
+    in the next 40 hours. Estimate the failure rate over these 40 hours, per hour.""")
+    rate = task.answer(during / (n - before) / 40, "rate")
+    task.worked = rf"""At 600 hours, {n - before} lamps work. Divide the fraction of these that fail
+    by the length of the interval: ${during}/({n - before} \times 40) = {rate}$ per hour."""
+    task.mistake(during / n / 40, "You divided by all the lamps, which estimates the density.")
+    task.mistake(rate * 40, "This is a probability. Divide it by the length of the interval.")
+    return task.checked_by(lambda: rl.hazard(stats.rv_histogram(histogram, density=False)(), 600))
 
 
 def hazard_from_reliability(draw: Draw) -> Short:
@@ -68,9 +60,7 @@ def reliability_from_hazard(draw: Draw) -> Short:
     r = task.answer(exp(-area), "probability")
     task.worked = rf"""The cumulative hazard is the area under $h$, so
     $H = {slope} \times {age}^2/2 = {area}$. The reliability is $e^{{-H}} = {r}$."""
-    task.mistake(
-        exp(-2 * area), "You multiplied the final hazard by the time. Integrate the hazard."
-    )
+    task.mistake(exp(-2 * area), "The hazard rises with age, so integrate it over the life.")
     task.mistake(area, "This is the cumulative hazard $H$. The reliability is $e^{-H}$.")
     return task.checked_by(lambda: rl.weibull(shape=2, scale=sqrt(2 / slope)).sf(age))
 
@@ -85,9 +75,7 @@ def two_causes(draw: Draw) -> Short:
     probability of failure is $1 - e^{{-H}} = {p}$."""
     task.mistake(2 - exp(-a * t) - exp(-b * t), "You added the probabilities. Add the hazards.")
     task.mistake((a + b) * t, "This is the cumulative hazard $H$, and not a probability.")
-    return task.checked_by(
-        lambda: quad(lambda s: a * exp(-a * s - b * s) + b * exp(-b * s - a * s), 0, t)[0]
-    )
+    return task.checked_by(lambda: 1 - stats.expon.sf(t, scale=[1 / a, 1 / b]).prod())
 
 
 def area_under_reliability(draw: Draw) -> Short:
@@ -111,9 +99,7 @@ def maintainability(draw: Draw) -> Short:
     g = task.answer(1 - exp(-t / mttr), "probability")
     task.worked = rf"""The repair rate is $\mu = 1/{mttr}$ per hour. The maintainability is
     $G({t}) = 1 - e^{{-{t}/{mttr}}} = {g}$."""
-    task.mistake(
-        1 - exp(-mttr / t), "The exponent is the time divided by the MTTR. You inverted it."
-    )
+    task.mistake(1 - exp(-mttr / t), "Divide the time by the MTTR. You did the reverse.")
     return task.checked_by(lambda: 1 - quad(rl.exponential(mean=mttr).pdf, t, inf)[0])
 
 

@@ -1,11 +1,11 @@
 """Lifetime distributions"""
 
-from math import exp, gamma, log, sqrt
+from math import exp, gamma, inf, log
 
-import numpy as np
 from scipy import special, stats
 from scipy.integrate import quad
 from scipy.optimize import brentq
+from scipy.stats import truncweibull_min, weibull_min
 
 import relialib as rl
 from course.practice.short import Draft, Short
@@ -16,32 +16,27 @@ from course.problem import Draw
 def used_unit(draw: Draw) -> Short:
     """A used unit with an exponential life"""
     mttf, age, more = draw(3000, 8000, 2), draw(1500, 4000, 2), draw(800, 2000, 2)
-    life = rl.exponential
     task = Draft(f"""A power supply has an exponential life with a mean of {mttf} hours. It has
     already run for {age} hours. What is the probability that it lasts another {more} hours?""")
     r = task.answer(exp(-more / mttf), "probability")
     task.worked = f"""The exponential distribution is memoryless, so the age does not matter. The
     probability is the same as for a new unit: $e^{{-{more}/{mttf}}} = {r}$."""
-    task.mistake(
-        r * exp(-age / mttf), "You know that it has survived so far. Divide by that probability."
-    )
-    return task.checked_by(lambda: life(mean=mttf).sf(age + more) / life(mean=mttf).sf(age))
+    task.mistake(r * exp(-age / mttf), "Divide by the probability that it has survived so far.")
+    return task.checked_by(lambda: truncweibull_min.sf(age + more, 1, age / mttf, inf, scale=mttf))
 
 
 def running_out_of_spares(draw: Draw) -> Short:
     """Running out of spares"""
     mttf, voyage = draw(400, 900, 2), draw(500, 1100, 2)
     m = voyage / mttf
-    none, one, two = exp(-m), m * exp(-m), m**2 / 2 * exp(-m)
-    task = Draft(f"""A ship's fuel injector has an exponential life with a mean of {mttf} hours. The
-    ship carries two spares on a voyage of {voyage} hours. What is the probability that two spares
-    are not enough?""")
-    p = task.answer(1 - none - one - two, "probability")
-    task.worked = f"""The number of failures is Poisson, with mean ${voyage}/{mttf} = {m}$. Two
+    task = Draft(f"""A ship's fuel pump has an exponential life with a mean of {mttf} hours. What is
+    the probability that two spares are not enough for a voyage of {voyage} hours?""")
+    p = task.answer(1 - exp(-m) * (1 + m + m**2 / 2), "probability")
+    task.worked = f"""The number of failures is Poisson, with mean $m = {voyage}/{mttf} = {m}$. Two
     spares are enough for 0, 1 or 2 failures. So the answer is
-    $1 - ({none} + {one} + {two}) = {p}$."""
-    task.mistake(p + two, "Two spares are enough for exactly two failures.")
-    task.mistake(two * m / 3, "This is for exactly three failures. Include four or more.")
+    $1 - e^{{-m}}(1 + m + m^2/2) = {p}$."""
+    task.mistake(1 - exp(-m) * (1 + m), "Two spares are enough for exactly two failures.")
+    task.mistake(exp(-m) * m**3 / 6, "This is for exactly three failures. Include four or more.")
     return task.checked_by(lambda: rl.erlang(stages=3, mean=3 * mttf).cdf(voyage))
 
 
@@ -61,21 +56,16 @@ def three_shocks(draw: Draw) -> Short:
 
 def worn_unit(draw: Draw) -> Short:
     """A used unit with a Weibull life"""
-    shape, scale, age, more = draw(1.8, 3, 2), draw(90, 130, 2), draw(50, 80, 2), draw(20, 40, 2)
-    now, later = (age / scale) ** shape, ((age + more) / scale) ** shape
-    task = Draft(f"""A cutting tool has a Weibull life with shape {shape} and scale {scale} hours.
-    It has already worked for {age} hours. What is the probability that it lasts another {more}?""")
+    shape, age, more = draw(1.8, 3, 2), draw.whole(50, 80), draw.whole(20, 40)
+    now, later = (age / 120) ** shape, ((age + more) / 120) ** shape
+    task = Draft(f"""A cutting tool has a Weibull life with shape {shape} and scale 120 hours. It
+    has worked for {age} hours. What is the probability that it lasts another {more} hours?""")
     r = task.answer(exp(now - later), "probability")
-    task.worked = f"""The cumulative hazard is $(t/{scale})^{{{shape}}}$. It is {now} now, and
-    {later} at {age + more} hours. So
-    $R({age + more})/R({age}) = e^{{-({later} - {now})}} = {r}$."""
-    task.mistake(
-        exp(-((more / scale) ** shape)), "This is for a new tool. A Weibull life is not memoryless."
-    )
-    task.mistake(exp(-later), "You know that it has survived so far. Divide by that probability.")
-    return task.checked_by(
-        lambda: stats.truncweibull_min(shape, age / scale, np.inf, scale=scale).sf(age + more)
-    )
+    task.worked = f"""The cumulative hazard $(t/120)^{{{shape}}}$ is {now} now, and {later} at
+    {age + more} hours. So $R({age + more})/R({age}) = e^{{-({later} - {now})}} = {r}$."""
+    task.mistake(exp(-((more / 120) ** shape)), "This is for a new tool, but ours is worn.")
+    task.mistake(exp(-later), "Divide by the probability that it has survived so far.")
+    return task.checked_by(lambda: truncweibull_min.sf((age + more) / 120, shape, age / 120, inf))
 
 
 def weibull_percentile(draw: Draw) -> Short:
@@ -89,43 +79,35 @@ def weibull_percentile(draw: Draw) -> Short:
     so $t = {scale} \times {-log(1 - p)}^{{1/{shape}}} = {age}$ hours."""
     task.mistake(scale * (-log(p)) ** (1 / shape), "At this age that fraction still works.")
     task.mistake(scale * (-log(1 - p)) ** shape, r"The power is $1/\beta$, and not $\beta$.")
-    return task.checked_by(
-        lambda: brentq(lambda t: stats.weibull_min.cdf(t, shape, scale=scale) - p, 0, scale)
-    )
+    return task.checked_by(lambda: brentq(lambda t: weibull_min.cdf(t / scale, shape) - p, 0, 1e4))
 
 
 def weibull_scale(draw: Draw) -> Short:
     """The Weibull scale from the mean"""
     shape, mttf = draw(1.5, 3.5, 2), draw(300, 900, 2)
     factor = gamma(1 + 1 / shape)
-    task = Draft(rf"""A valve has a Weibull life with shape {shape} and an MTTF of {mttf} days. By
-    what age, in days, has a fraction $1 - 1/e$ of the valves (about 63%) failed? You may use
-    $\Gamma(1 + 1/{shape}) = {factor}$.""")
+    task = Draft(rf"""A valve has a Weibull life with shape {shape} and an MTTF of {mttf} days. Find
+    the scale $\eta$, in days. You may use $\Gamma(1 + 1/{shape}) = {factor}$.""")
     scale = task.answer(mttf / factor, "time")
-    task.worked = rf"""This age is the scale $\eta$. The mean is $\eta\,\Gamma(1 + 1/\beta)$, so
+    task.worked = rf"""The mean life is $\eta\,\Gamma(1 + 1/\beta)$, so
     $\eta = {mttf}/{factor} = {scale}$ days."""
     task.mistake(mttf, "The mean equals the scale only when the shape is 1.")
     task.mistake(mttf * factor, "Divide the mean by the gamma function. You multiplied.")
-    return task.checked_by(
-        lambda: brentq(lambda s: stats.weibull_min.mean(shape, scale=s) - mttf, 1, 2 * mttf)
-    )
+    return task.checked_by(lambda: mttf / quad(weibull_min(shape).sf, 0, inf)[0])
 
 
 def normal_wear(draw: Draw) -> Short:
     """Normal wear"""
-    mean, sd = 1000 * draw.whole(45, 70), 1000 * draw.whole(5, 11)
-    table = {z: special.ndtr(z) for z in (0.5, 1, 1.5, 2)}
-    z = draw.whole(1, 4) / 2
+    mean, sd, z = 1000 * draw.whole(45, 70), 1000 * draw.whole(5, 11), draw.whole(1, 4) / 2
+    limit, table = mean - z * sd, {z: special.ndtr(z) for z in (0.5, 1, 1.5, 2)}
     task = Draft(rf"""A brake pad has a normal life with mean {mean} km and standard deviation {sd}
-    km. What is the probability that it fails before {mean - z * sd} km? At $z$ = {listed(table)},
-    the values of $\Phi(z)$ are {listed(table.values())}.""")
+    km. What is the probability that it fails before {limit} km? At $z$ = {listed(table)}, the
+    values of $\Phi(z)$ are {listed(table.values())}.""")
     p = task.answer(1 - table[z], "probability")
-    task.worked = rf"""Here $z = ({mean - z * sd} - {mean})/{sd} = -{z}$. The normal density is
-    symmetric, so $\Phi(-{z}) = 1 - \Phi({z}) = {p}$."""
+    task.worked = rf"""Here $z = ({limit} - {mean})/{sd} = -{z}$. The normal density is symmetric,
+    so $\Phi(-{z}) = 1 - \Phi({z}) = {p}$."""
     task.mistake(2 * p, "This counts both tails. Only short lives are wanted.")
-    return task.checked_by(
-        lambda: quad(rl.normal(mu=mean, sigma=sd).pdf, mean - 9 * sd, mean - z * sd)[0]
-    )
+    return task.checked_by(lambda: quad(rl.normal(mu=mean, sigma=sd).pdf, -mean, limit)[0])
 
 
 def lognormal_mean(draw: Draw) -> Short:
@@ -139,9 +121,7 @@ def lognormal_mean(draw: Draw) -> Short:
     task.mistake(exp(median + sigma**2 / 2), r"The median is $e^\mu$, and not $\mu$.")
     task.mistake(median * exp(sigma**2), r"The exponent is half of $\sigma^2$.")
     task.mistake(median, "This is the median. A few long repairs make the mean larger.")
-    return task.checked_by(
-        lambda: quad(lambda z: median * exp(sigma * z - z**2 / 2) / sqrt(2 * np.pi), -12, 12)[0]
-    )
+    return task.checked_by(lambda: quad(stats.lognorm(sigma, scale=median).sf, 0, inf)[0])
 
 
 def gamma_by_moments(draw: Draw) -> Short:

@@ -5,7 +5,7 @@ from math import exp, factorial, log, sqrt
 import numpy as np
 from scipy import stats
 from scipy.integrate import quad
-from scipy.optimize import brentq
+from scipy.stats.contingency import relative_risk
 
 import relialib as rl
 from course.practice.short import Draft, Short
@@ -16,6 +16,18 @@ from course.problem import Draw
 def _ages(draw: Draw, count: int) -> list[int]:
     """Return different ages in order, from 50 to 890."""
     return sorted(10 * int(age) for age in draw.rng.choice(range(5, 90), count, replace=False))
+
+
+def _fleet_mean(n: int, left: int, early: int, late: int) -> float:
+    """Return the library's M(900) for a fleet whose last truck has all the failures."""
+    times = [*range(1, early + 1), *range(501, late + 501), *[400] * (n - left), *[900] * left]
+    failed, units = [1] * (early + late) + [0] * n, [n - 1] * (early + late) + list(range(n))
+    return float(rl.mean_cumulative_function(times, failed, unit=units).at(900).value)
+
+
+def _intensity(age: float, shape: float, scale: float) -> float:
+    """Return the power law's m(t), which is the hazard of its first failure."""
+    return float(rl.hazard(rl.weibull(shape=shape, scale=scale), age))
 
 
 def poisson_count(draw: Draw) -> Short:
@@ -42,50 +54,37 @@ def expected_failures(draw: Draw) -> Short:
     task.worked = rf"""The mean count up to age $t$ is $M(t) = (t/\eta)^\beta$. So we expect
     $M({age + 2}) - M({age}) = {after} - {before} = {count}$ failures."""
     task.mistake(after, "This includes the failures that have already happened.")
-    task.mistake(
-        (2 / scale) ** shape, "This is for the first two years. Repairs do not renew the bus."
-    )
-    return task.checked_by(
-        lambda: quad(lambda t: shape / scale * (t / scale) ** (shape - 1), age, age + 2)[0]
-    )
+    task.mistake((2 / scale) ** shape, "This is for a new bus. Repairs do not renew it.")
+    return task.checked_by(lambda: quad(_intensity, age, age + 2, args=(shape, scale))[0])
 
 
 def no_failure(draw: Draw) -> Short:
     """No failure when the rate rises"""
-    base, slope, age = draw(0.1, 0.3, 2), draw(0.06, 0.15, 2), draw.whole(2, 6)
-    count = base + slope * (age + 0.5)
-    task = Draft(rf"""A lift fails as a Poisson process with the rate $m(t) = {base} + {slope}\,t$
-    per year, at the age of $t$ years. What is the probability of no failure between the ages of
-    {age} and {age + 1} years?""")
+    slope, age = draw(0.06, 0.2, 2), draw.whole(2, 6)
+    count = slope * ((age + 1) ** 2 - age**2) / 2
+    task = Draft(rf"""A lift fails as a Poisson process. At the age of $t$ years, its rate is
+    ${slope}\,t$ per year. It is {age} years old. Find the probability of no failure in the next
+    year.""")
     p = task.answer(exp(-count), "probability")
-    task.worked = rf"""The mean count is the integral of $m(t)$ over that year, which is
-    ${base} + {slope} \times ({age + 1}^2 - {age}^2)/2 = {count}$. The probability of no failure is
-    $e^{{-{count}}} = {p}$."""
-    task.mistake(exp(-base - slope * age), "The rate rises during the year, so integrate it.")
-    task.mistake(exp(-(base + slope * (age + 1) / 2) * (age + 1)), "You integrated from age zero.")
-    return task.checked_by(
-        lambda: np.prod(1 - (base + slope * np.linspace(age, age + 1, 10**5)) / 10**5)
-    )
+    task.worked = rf"""Integrate the rate to get the mean count: ${slope}({age + 1}^2 - {age}^2)/2 =
+    {count}$. The probability of no failure is $e^{{-{count}}} = {p}$."""
+    task.mistake(exp(-slope * age), "The rate rises during the year, so integrate it.")
+    task.mistake(exp(-slope * (age + 1) ** 2 / 2), "You integrated from age zero.")
+    return task.checked_by(lambda: np.prod(1 - slope * np.linspace(age, age + 1, 10**5) / 10**5))
 
 
 def time_change(draw: Draw) -> Short:
     """The time change"""
-    shape, scale = draw(1.5, 2.8, 2), draw(200, 600, 2)
-    gaps = [draw(0.3, 2, 2) for _ in range(3)]
-    task = Draft(rf"""You simulate a power-law process with $\beta = {shape}$ and $\eta = {scale}$
-    hours. The first three gaps on the clock $u = M(t)$ are {listed(gaps)}. At what age, in hours,
-    does the third failure happen?""")
-    age = task.answer(scale * sum(gaps) ** (1 / shape), "time")
+    shape, gaps = draw(1.5, 2.8, 2), [draw(0.3, 2, 2) for _ in range(3)]
+    task = Draft(rf"""A power-law process has $\beta = {shape}$ and $\eta = 400$ hours. Its first
+    three gaps on the clock $u = M(t)$ are {listed(gaps)}. At what age, in hours, does the third
+    failure happen?""")
+    age = task.answer(400 * sum(gaps) ** (1 / shape), "time")
     task.worked = rf"""The clock reads $u = {added(gaps)} = {sum(gaps)}$ at the third failure. The
     age is $\eta\,u^{{1/\beta}} = {age}$ hours."""
-    task.mistake(
-        sum(scale * gap ** (1 / shape) for gap in gaps),
-        "Add the gaps first, and then convert the sum. You simulated a renewal process.",
-    )
-    task.mistake(scale * sum(gaps) ** shape, r"The power is $1/\beta$, and not $\beta$.")
-    return task.checked_by(
-        lambda: brentq(lambda t: -stats.weibull_min.logsf(t / scale, shape) - sum(gaps), 0, 1e4)
-    )
+    task.mistake(sum(400 * u ** (1 / shape) for u in gaps), "Add the gaps first, and then convert.")
+    task.mistake(400 * sum(gaps) ** shape, r"The power is $1/\beta$, and not $\beta$.")
+    return task.checked_by(lambda: rl.weibull(shape=shape, scale=400).isf(exp(-sum(gaps))))
 
 
 def laplace_statistic(draw: Draw) -> Short:
@@ -126,52 +125,35 @@ def power_law_shape(draw: Draw) -> Short:
     shape = task.answer(4 / sum(logs))
     task.worked = rf"""With $\tau = {end}$, the values of $\ln(\tau/t_i)$ are {listed(logs)}. Divide
     the number of failures by their sum: $\hat\beta = 4/{sum(logs)} = {shape}$."""
-    task.mistake(
-        4 / sum(log(ages[-1] / t) for t in ages), "The record ends after the last failure."
-    )
-    task.mistake(3 / sum(logs), "This is the unbiased estimate, which is smaller.")
+    task.mistake(4 / sum(log(ages[-1] / t) for t in ages), r"Use the end of the record as $\tau$.")
     task.mistake(1 / shape, "Divide the number of failures by the sum. You did the reverse.")
     return task.checked_by(lambda: rl.fit_power_law(ages, end=end).shape)
 
 
 def ratio_of_rates(draw: Draw) -> Short:
     """Did the rate fall?"""
-    r1, r2, t1, t2 = draw.whole(30, 60), draw.whole(10, 20), draw.whole(4, 6), draw.whole(2, 3)
-    ratio, error = (r1 / t1) / (r2 / t2), sqrt(1 / r1 + 1 / r2)
-    task = Draft(f"""A line failed {r1} times in the {t1} years before a redesign, and {r2} times in
-    the {t2} years after it. Both counts are Poisson. Find the lower limit of the approximate 95%
-    interval for the old rate divided by the new rate. Use 1.96 standard errors on the log
-    scale.""")
+    old, new = draw.whole(30, 60), draw.whole(10, 20)
+    ratio, error = old / new, sqrt(1 / old + 1 / new)
+    task = Draft(f"""A machine failed {old} times in the year before a redesign, and {new} times in
+    the year after it. Both counts are Poisson. Find the lower limit of the 95% interval for the old
+    rate divided by the new rate. Use 1.96 standard errors on the log scale.""")
     low = task.answer(ratio / exp(1.96 * error))
-    task.worked = rf"""The estimated ratio is $({r1}/{t1})/({r2}/{t2}) = {ratio}$. Its logarithm has
-    the standard error $\sqrt{{1/{r1} + 1/{r2}}} = {error}$, so $w = e^{{1.96 \times {error}}} =
-    {ratio / low}$. The lower limit is ${ratio}/{ratio / low} = {low}$."""
-    task.mistake(low * t1 / t2, "Compare the rates, and not the counts. The two periods differ.")
-    task.mistake(ratio**2 / low, "This is the upper limit.")
-    # A Poisson rate is 1/MTTF, and the library finds the error from the likelihood's curvature.
-    return task.checked_by(lambda: ratio / exp(1.96 * np.hypot(_log_error(r1), _log_error(r2))))
-
-
-def _log_error(failures: int) -> float:
-    mean = rl.fit("exponential", np.ones(failures)).interval("mean")
-    return log(mean.high / mean.value) / stats.norm.ppf(0.975)
+    task.worked = rf"""The ratio is {ratio}. Its logarithm has the standard error
+    $s = \sqrt{{1/{old} + 1/{new}}} = {error}$. The lower limit is ${ratio}/e^{{1.96s}} = {low}$."""
+    task.mistake(ratio - 1.96 * error, "Subtract the margin from the logarithm, and then convert.")
+    task.mistake(ratio * exp(1.96 * error), "This is the upper limit.")
+    return task.checked_by(lambda: relative_risk(old, 10**8, new, 10**8).confidence_interval().low)
 
 
 def nelson_estimate(draw: Draw) -> Short:
     """The mean cumulative function of a fleet"""
-    n, gone, (a, b, end, c) = draw.whole(5, 9), draw.whole(2, 3), _ages(draw, 4)
-    times = [a, b, c, *[end] * gone, *[900] * (n - gone)]
-    failed, units = [1] * 3 + [0] * n, [n - 1, n - 1, n - 2, *range(n)]
-    task = Draft(f"""A fleet has {n} trucks, all observed from new. The records of {gone} trucks end
-    at {end} days, and the others at 900 days. There were three failures, at the ages of {a}, {b}
-    and {c} days, and each was repaired at once. Find Nelson's estimate of $M(900)$.""")
-    mean = task.answer(2 / n + 1 / (n - gone))
-    task.worked = rf"""All {n} trucks are observed at the first two failures, and {n - gone} at the
-    third. So $\hat M = 1/{n} + 1/{n} + 1/{n - gone} = {mean}$."""
-    task.mistake(3 / n, "Divide each failure by the number of trucks observed at that age.")
-    task.mistake(
-        3 / (n - gone), "Some trucks were observed for the early failures only. Count them there."
-    )
-    return task.checked_by(
-        lambda: rl.mean_cumulative_function(times, failed, unit=units).at(900).value
-    )
+    n, left, early, late = draw.whole(8, 12), draw.whole(3, 6), draw.whole(3, 7), draw.whole(2, 5)
+    task = Draft(f"""A fleet of {n} new trucks has {early} failures in its first 400 days. Only
+    {left} of the trucks are observed from then until 900 days, and they have {late} more failures.
+    Each failure is repaired at once. Find Nelson's estimate of $M(900)$.""")
+    mean = task.answer(early / n + late / left)
+    task.worked = rf"""Each failure adds 1 divided by the number of trucks that are observed at that
+    age. So $\hat M = {early}/{n} + {late}/{left} = {mean}$."""
+    task.mistake((early + late) / n, "Fewer trucks were observed at the later failures.")
+    task.mistake((early + late) / left, "All the trucks were observed at the early failures.")
+    return task.checked_by(lambda: _fleet_mean(n, left, early, late))

@@ -2,6 +2,7 @@
 
 from math import exp, log
 
+import numpy as np
 from scipy.optimize import brentq
 
 import relialib as rl
@@ -16,46 +17,30 @@ def _unit(draw: Draw) -> tuple[float, float, str]:
     return mttf, mttr, words
 
 
-def _turbine(mttf: float, check: float, percent: float, overhaul: float) -> rl.MarkovModel:
-    p = percent / 100
-    generator = [
-        [-1 / mttf, 1 / mttf, 0],
-        [(1 - p) / check, -1 / check, p / check],
-        [1 / overhaul, 0, -1 / overhaul],
-    ]
-    return rl.MarkovModel(generator, up=[0])
-
-
 def forward_equation(draw: Draw) -> Short:
     """Flow in minus flow out"""
-    mttf, mttr, unit = _unit(draw)
-    down = draw(0.35, 0.8, 2)
+    (mttf, mttr, unit), down = _unit(draw), draw(0.35, 0.8, 2)
+    model = rl.two_state(mttf=mttf, mttr=mttr)
     task = Draft(f"""{unit} At a certain moment it is down with probability {down}. Find the
     derivative of this probability with respect to time, per hour, with its sign.""")
     slope = task.answer((1 - down) / mttf - down / mttr)
-    task.worked = f"""Each flow is a rate multiplied by the probability of the state that it leaves.
-    The flow into the down state minus the flow out is
-    ${1 - down}/{mttf} - {down}/{mttr} = {slope}$."""
+    task.worked = f"""A flow is a rate multiplied by the probability of the state that it leaves.
+    The flow in minus the flow out is ${1 - down}/{mttf} - {down}/{mttr} = {slope}$ per hour."""
     task.mistake(-slope, "Subtract the flow out from the flow in. You did the reverse.")
     task.mistake(-down / mttr, "You left out the flow in from the up state.")
-    return task.checked_by(
-        lambda: ([1 - down, down] @ rl.two_state(mttf=mttf, mttr=mttr).generator)[1]
-    )
+    return task.checked_by(lambda: ([1 - down, down] @ model.generator)[1])
 
 
 def down_later(draw: Draw) -> Short:
     """The state of a running unit, some hours later"""
     (mttf, mttr, unit), t = _unit(draw), draw.whole(12, 48)
     u, rate = mttr / (mttf + mttr), 1 / mttf + 1 / mttr
-    task = Draft(f"""{unit} It is up now. What is the probability that it is down {t} hours from
-    now?""")
+    task = Draft(f"{unit} It is up now. Find the probability that it is down {t} hours from now.")
     p = task.answer(u * (1 - exp(-rate * t)), "probability")
     task.worked = rf"""The steady state has $U = {u}$, and $\lambda + \mu = {rate}$ per hour. So
     $P_{{ud}}({t}) = U[1 - e^{{-(\lambda + \mu)t}}] = {p}$."""
     task.mistake(u, "This is the steady state, which has not yet been reached.")
-    task.mistake(
-        1 - exp(-t / mttf), "This is the probability of a failure, but it may be repaired."
-    )
+    task.mistake(1 - exp(-t / mttf), "The unit may fail and be repaired before that time.")
     return task.checked_by(lambda: rl.two_state(mttf=mttf, mttr=mttr).unavailability(t))
 
 
@@ -76,24 +61,16 @@ def up_after_a_trip(draw: Draw) -> Short:
 def time_constant(draw: Draw) -> Short:
     """Reaching the steady state"""
     (mttf, mttr, unit), factor = _unit(draw), 10 * draw.whole(1, 5)
-    constant = 1 / (1 / mttf + 1 / mttr)
-
-    def solved() -> float:
-        model = rl.two_state(mttf=mttf, mttr=mttr)
-        target = model.unavailability() * (1 - 1 / factor)
-        return brentq(lambda t: model.unavailability(t) - target, 1, 1000, rtol=1e-6)
-
-    task = Draft(f"""{unit} It starts up. After how many hours has the difference between $A(t)$ and
-    the steady-state availability fallen to 1/{factor} of its starting value?""")
-    t = task.answer(constant * log(factor), "time")
-    task.worked = rf"""The difference is proportional to $e^{{-(\lambda + \mu)t}}$. The time
-    constant is $1/(\lambda + \mu) = {constant}$ hours, so $t = {constant} \ln {factor} = {t}$
-    hours."""
-    task.mistake(
-        mttr * log(factor), "The time constant depends on both rates. You used only repair."
-    )
+    rate = 1 / mttf + 1 / mttr
+    down = rl.two_state(mttf=mttf, mttr=mttr).unavailability
+    task = Draft(f"""{unit} It is up now. After how many hours has the difference between $A(t)$ and
+    the steady-state availability fallen to 1/{factor} of its present value?""")
+    t = task.answer(log(factor) / rate, "time")
+    task.worked = rf"""The difference is proportional to $e^{{-(\lambda + \mu)t}}$, where
+    $\lambda + \mu = {rate}$ per hour. So $t = (\ln {factor})/{rate} = {t}$ hours."""
+    task.mistake(mttr * log(factor), "The time constant depends on the failure rate too.")
     task.mistake((mttf + mttr) * log(factor), "Add the two rates, and not the two means.")
-    return task.checked_by(solved)
+    return task.checked_by(lambda: brentq(lambda t: 1 - down(t) / down() - 1 / factor, 1, 500))
 
 
 def outages_in_a_year(draw: Draw) -> Short:
@@ -110,48 +87,33 @@ def outages_in_a_year(draw: Draw) -> Short:
 
 def balance_equations(draw: Draw) -> Short:
     """Balance equations for three states"""
-    mttf, overhaul = draw(200, 500, 2), draw(80, 200, 2)
-    check, percent = draw.whole(4, 12), 5 * draw.whole(2, 7)
-    first, second = check / mttf, percent / 100 * overhaul / mttf
-    task = Draft(f"""A turbine runs for {mttf} hours on average before it trips. An inspection
-    follows, with a mean of {check} hours. In {percent}% of cases the turbine then needs an
-    overhaul, with a mean of {overhaul} hours, before it restarts. Otherwise it restarts at once.
-    All times are exponential. What is the steady-state probability that it is being overhauled?""")
-    p = task.answer(second / (1 + first + second), "probability")
-    task.worked = rf"""Number the states 0 (running), 1 (inspection) and 2 (overhaul). The balance
-    equations are $\pi_0/{mttf} = \pi_1/{check}$ and ${percent / 100}\,\pi_1/{check} =
-    \pi_2/{overhaul}$. So $\pi_1 = {first}\,\pi_0$ and $\pi_2 = {second}\,\pi_0$. The three add up
-    to 1, so $\pi_2 = {second}/{1 + first + second} = {p}$."""
-    task.mistake(second, r"This is $\pi_2/\pi_0$. Make the probabilities add up to 1.")
-    task.mistake(overhaul / (mttf + check + overhaul), "Only some trips lead to an overhaul.")
-    return task.checked_by(lambda: _turbine(mttf, check, percent, overhaul).probabilities()[2])
+    a, b = draw(0.005, 0.02, 2), draw(0.001, 0.004, 2)
+    generator = [[-a - b, a, b], [0.1, -0.1, 0], [0.01, 0, -0.01]]
+    task = Draft(f"""A turbine runs in state 0. It jumps to state 1 (a small fault) at the rate {a}
+    per hour, and to state 2 (a large fault) at the rate {b}. It returns to state 0 at the rate 0.1
+    from state 1, and 0.01 from state 2. Find the steady-state probability of state 2.""")
+    p = task.answer(100 * b / (1 + 10 * a + 100 * b), "probability")
+    task.worked = rf"""The balance equations are ${a}\,\pi_0 = 0.1\,\pi_1$ and ${b}\,\pi_0 =
+    0.01\,\pi_2$. So the three probabilities are in the ratio $1 : {10 * a} : {100 * b}$. They add
+    up to 1, so $\pi_2 = {100 * b}/{1 + 10 * a + 100 * b} = {p}$."""
+    task.mistake(100 * b, r"This is $\pi_2/\pi_0$. Make the probabilities add up to 1.")
+    task.mistake(b / (b + 0.01), "You left out the time that is spent in state 1.")
+    return task.checked_by(lambda: rl.MarkovModel(generator, up=[0]).probabilities()[2])
 
 
 def frequency_and_duration(draw: Draw) -> Short:
     """The mean down time from the flows"""
-    full, down = draw(0.8, 0.9, 2), draw(0.01, 0.03, 2)
-    half, a, b = 1 - full - down, draw(0.001, 0.003, 2), draw(0.01, 0.03, 2)
-    flow = full * a + half * b
-
-    def from_a_chain() -> float:
-        """Return the result for one chain that has these probabilities."""
-        back = [full * a / down, half * b / down]
-        return rl.MarkovModel(
-            [[-a, 0, a], [0, -b, b], [*back, -sum(back)]], [0, 1]
-        ).mean_down_time()
-
-    task = Draft(f"""A plant has two up states, with steady-state probabilities of {full} and
-    {half}. From these it jumps to its only down state at rates of {a} and {b} per hour,
-    respectively. What is the mean down time of an outage, in hours?""")
-    mdt = task.answer(down / flow, "time")
-    task.worked = rf"""The failure frequency is
-    $\omega = {full} \times {a} + {half} \times {b} = {flow}$ per hour. The unavailability is
-    $U = {down}$. So $\mathrm{{MDT}} = U/\omega = {mdt}$ hours."""
-    task.mistake(
-        down / (a + b), "Multiply each rate by the probability of the state that it leaves."
-    )
-    task.mistake((1 - down) / flow, "This is the mean up time.")
-    return task.checked_by(from_a_chain)
+    q, rate = draw(0.08, 0.25, 2), draw(0.002, 0.009, 2)
+    weak, down = q / (1 + q + q**2), q**2 / (1 + q + q**2)  # those of a standby pair
+    task = Draft(f"""In the steady state, a plant is down with probability {down}, and is working
+    without a spare with probability {weak}. Every outage begins from this second state, at the rate
+    {rate} per hour. Find the mean down time of an outage, in hours.""")
+    mdt = task.answer(down / (weak * rate), "time")
+    task.worked = rf"""The failure frequency is the flow $\omega = {weak} \times {rate} =
+    {weak * rate}$ per hour. So $\mathrm{{MDT}} = U/\omega = {mdt}$ hours."""
+    task.mistake(down / rate, "Multiply the rate by the probability of the state that it leaves.")
+    task.mistake((1 - down) / (weak * rate), "This is the mean up time.")
+    return task.checked_by(lambda: rl.standby(mttf=1 / rate, mttr=q / rate).mean_down_time())
 
 
 def occupancy(draw: Draw) -> Short:
@@ -159,8 +121,7 @@ def occupancy(draw: Draw) -> Short:
     (mttf, mttr, unit), t = _unit(draw), 24 * draw.whole(2, 6)
     u, rate = mttr / (mttf + mttr), 1 / mttf + 1 / mttr
     c = (1 - exp(-rate * t)) / rate
-    task = Draft(f"""{unit} It has just failed. For how many of the next {t} hours is it down, on
-    average?""")
+    task = Draft(f"{unit} It has just failed. Find the expected down time in the next {t} hours.")
     hours = task.answer(u * t + (1 - u) * c, "time")
     task.worked = rf"""Here $U = {u}$ and $\lambda + \mu = {rate}$ per hour. So
     $c(t) = [1 - e^{{-(\lambda + \mu)t}}]/(\lambda + \mu) = {c}$ hours. The expected down time is
@@ -174,13 +135,10 @@ def estimate_from_a_record(draw: Draw) -> Short:
     """Estimating the availability"""
     lives = [draw(40, 120, 2), draw(500, 900, 2), draw(150, 400, 2)]
     repairs = [draw.whole(25, 60), draw.whole(5, 20), draw.whole(10, 40)]
-    up, down = sum(lives), sum(repairs)
+    up, down, fractions = sum(lives), sum(repairs), lives / np.add(lives, repairs)
     task = Draft(f"""A record has three lives, of {listed(lives)} hours. The repairs that followed
     them took {listed(repairs)} hours. Estimate the steady-state availability.""")
     a = task.answer(up / (up + down), "probability")
     task.worked = rf"Divide the up time by the total time: $\hat A = {up}/({up} + {down}) = {a}$."
-    task.mistake(
-        sum(life / (life + repair) / 3 for life, repair in zip(lives, repairs, strict=True)),
-        "You averaged over the cycles. Add the times first, and then divide.",
-    )
+    task.mistake(fractions.mean(), "You averaged over the cycles. Add the times, and then divide.")
     return task.checked_by(lambda: rl.estimate_availability(lives, repairs).value)

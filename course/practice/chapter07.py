@@ -1,8 +1,8 @@
 """Standby systems, load sharing and dependence"""
 
-from math import exp, inf
+from math import exp
 
-from scipy.integrate import quad
+from scipy import stats
 
 import relialib as rl
 from course.practice.short import Draft, Short
@@ -42,7 +42,7 @@ def time_to_first_outage(draw: Draw) -> Short:
     """The mean time to the first outage"""
     mttf, mttr, pair = _cold_pair(draw)
     task = Draft(f"""{pair} Both pumps are good now, and the switch-over always succeeds. Find the
-    mean time until both have failed, in hours.""")
+    mean time until both are down together, in hours.""")
     mean = task.answer(2 * mttf + mttf**2 / mttr, "time")
     task.worked = rf"""First-step analysis gives $(2\lambda + \mu)/\lambda^2$. In terms of the
     means, this is $2 \times {mttf} + {mttf}^2/{mttr} = {mean}$ hours."""
@@ -54,17 +54,15 @@ def time_to_first_outage(draw: Draw) -> Short:
 def which_ends_first(draw: Draw) -> Short:
     """Which event comes first?"""
     mttf, mttr = draw(60, 200, 2), draw(12, 40, 2)
-    task = Draft(f"""One pump is running while the other is being repaired. The life and the repair
-    are independent and exponential, with means of {mttf} and {mttr} hours. What is the probability
-    that the running pump fails before the repair ends?""")
+    task = Draft(f"""A pump's life and its spare's repair are independent and exponential, with
+    means of {mttf} and {mttr} hours. Both start now. What is the probability that the life ends
+    first?""")
     p = task.answer(mttr / (mttf + mttr), "probability")
-    task.worked = rf"""Divide the failure rate by the total rate of leaving the state:
+    task.worked = rf"""Divide the failure rate by the sum of the failure rate and the repair rate:
     $\lambda/(\lambda + \mu) = {1 / mttf}/{1 / mttf + 1 / mttr} = {p}$."""
     task.mistake(mttr / mttf, "Divide by the sum of both rates.")
     task.mistake(1 - exp(-mttr / mttf), "This is for a repair that always takes the same time.")
-    return task.checked_by(
-        lambda: quad(lambda d: (1 - exp(-d / mttf)) * exp(-d / mttr) / mttr, 0, inf)[0]
-    )
+    return task.checked_by(lambda: stats.expon(scale=mttr).expect(stats.expon(scale=mttf).cdf))
 
 
 def warm_spare(draw: Draw) -> Short:
@@ -73,11 +71,10 @@ def warm_spare(draw: Draw) -> Short:
     a = rate + waiting
     task = Draft(f"""A running fan fails at the rate {rate} per hour. Its spare fails at the rate
     {waiting} while it waits, and this is noticed at once. The repair rate is {mu}. {ONE_TECHNICIAN}
-    Both fans are good now. Find the mean time until both have failed, in hours.""")
+    Both fans are good now. Find the mean time until both are down, in hours.""")
     mean = task.answer((a + rate + mu) / (a * rate), "time")
-    task.worked = f"""In state 0 either fan can fail, so $a = {rate} + {waiting} = {a}$. In state 1
-    only the running fan can fail, so $b = {rate}$. The mean time is $(a + b + \\mu)/(ab) = {mean}$
-    hours."""
+    task.worked = rf"""In state 0 either fan can fail, so $a = {rate} + {waiting} = {a}$. In state 1
+    only one can, so $b = {rate}$. The mean time is $(a + b + \mu)/(ab) = {mean}$ hours."""
     task.mistake((2 * rate + mu) / rate**2, "This is for a cold spare.")
     task.mistake((2 * a + mu) / a**2, "In state 1 there is no waiting spare that can fail.")
     return task.checked_by(lambda: _chain(a, rate, mu).mttf())
@@ -95,58 +92,38 @@ def failing_switch(draw: Draw) -> Short:
     task.worked = rf"""With $q = {q}$, the balance equations give $\pi_1 = q\pi_0$ and
     $\pi_2 = (q^2 + cq)\pi_0 = {weight}\,\pi_0$. So $U = {weight}/(1 + {q} + {weight}) = {u}$."""
     task.mistake(q**2 / (1 + q + q**2), "This is for a perfect switch.")
-    task.mistake(
-        weight, "This is the approximation $q(q + c)$. Make the probabilities add up to 1."
-    )
-    return task.checked_by(
-        lambda: _chain((1 - c) / mttf, 1 / mttf, 1 / mttr, c / mttf).unavailability()
-    )
+    task.mistake(weight, r"This is $\pi_2/\pi_0$. Make the probabilities add up to 1.")
+    return task.checked_by(lambda: _chain((1 - c) * q, q, mu=1, direct=c * q).unavailability())
 
 
 def load_sharing(draw: Draw) -> Short:
     """Load sharing"""
-    half, full, mttr = draw(900, 2000, 2), draw(200, 400, 2), draw(15, 40, 2)
-    first, second = 2 * mttr / half, mttr / full
-    weight = first * second
-    task = Draft(f"""Two generators share a load, and each then has an MTTF of {half} hours. If one
-    fails, the other takes the full load, with an MTTF of {full} hours. The MTTR is {mttr} hours.
-    {ONE_TECHNICIAN} Find the exact steady-state probability that both are down.""")
-    u = task.answer(weight / (1 + first + weight), "probability")
-    task.worked = rf"""The failure rates are $a = 2/{half}$ and $b = 1/{full}$. So
-    $\pi_1 = (a/\mu)\pi_0 = {first}\,\pi_0$ and $\pi_2 = (b/\mu)\pi_1 = {weight}\,\pi_0$. Then
-    $U = {weight}/{1 + first + weight} = {u}$."""
-    task.mistake(
-        weight / (2 + first + weight), "In state 0 there are two generators that can fail."
-    )
-    task.mistake(
-        first**2 / (2 + 2 * first + first**2),
-        "The remaining generator fails at the full-load rate.",
-    )
-    return task.checked_by(lambda: _chain(2 / half, 1 / full, 1 / mttr).unavailability())
+    half, full, mu = draw(0.0005, 0.0012, 2), draw(0.003, 0.006, 2), draw(0.02, 0.06, 1)
+    a, b = 2 * half, full
+    task = Draft(f"""Two generators share a load, and each then fails at the rate {half} per hour.
+    If one is down, the other fails at the rate {full}. The repair rate is {mu}. {ONE_TECHNICIAN}
+    Find the exact steady-state probability that both are down.""")
+    u = task.answer(a * b / (mu**2 + a * mu + a * b), "probability")
+    task.worked = rf"""In state 0 either generator can fail, so $a = 2 \times {half} = {a}$. In
+    state 1 the rate is $b = {b}$. The balance equations give $U = ab/(\mu^2 + a\mu + ab) = {u}$."""
+    task.mistake(a * b / (2 * mu**2 + a * mu + a * b), "In state 0, either generator can fail.")
+    task.mistake(a * half / (mu**2 + a * mu + a * half), "In state 1, use the full-load rate.")
+    return task.checked_by(lambda: _chain(a, b, mu).unavailability())
 
 
 def dependent_times(draw: Draw) -> Short:
     """Dependent life and repair"""
-    mttf, mttr, theta = draw(80, 200, 2), draw.whole(2, 5), draw(0.3, 0.9, 1)
-    d, t = draw.whole(6, 10), draw.whole(15, 40)
-    factor = 1 + theta * d / mttr
-
-    def from_the_pair() -> float:
-        pair = rl.GumbelPair(mttf=mttf, mttr=mttr, theta=theta)
-        return float(pair.sf(t, d) / pair.sf(0, d))
-
-    task = Draft(rf"""A life and a repair start together. They have Gumbel's bivariate exponential
-    distribution, with $\theta = {theta}$ and means of {mttf} and {mttr} hours. You know only that
-    the repair takes more than {d} hours. What is the probability that the life is longer than {t}
-    hours?""")
-    p = task.answer(exp(-factor * t / mttf), "probability")
-    task.worked = rf"""The failure rate is multiplied by $1 + \theta\mu d = 1 + {theta} \times
-    {d}/{mttr} = {factor}$. So the probability is $e^{{-{factor} \times {t}/{mttf}}} = {p}$."""
-    task.mistake(exp(-t / mttf), "This is for independent times.")
-    task.mistake(
-        p * exp(-d / mttr), "This is the joint probability. Divide by that of the long repair."
-    )
-    return task.checked_by(from_the_pair)
+    theta, d, t = draw(0.3, 0.9, 1), draw.whole(6, 10), draw.whole(15, 40)
+    factor, pair = 1 + theta * d / 4, rl.GumbelPair(mttf=100, mttr=4, theta=theta)
+    task = Draft(rf"""A life and a repair have Gumbel's bivariate exponential distribution, with
+    $\theta = {theta}$ and means of 100 and 4 hours. You know only that the repair takes more than
+    {d} hours. What is the probability that the life is longer than {t} hours?""")
+    p = task.answer(exp(-factor * t / 100), "probability")
+    task.worked = rf"""The failure rate is multiplied by $1 + \theta\mu d = 1 + {theta} \times {d}/4
+    = {factor}$. So the probability is $e^{{-{factor} \times {t}/100}} = {p}$."""
+    task.mistake(exp(-t / 100), "This is for independent times.")
+    task.mistake(p * exp(-d / 4), "Divide this joint probability by that of the long repair.")
+    return task.checked_by(lambda: pair.sf(t, d) / pair.sf(0, d))
 
 
 def outages_from_cycles(draw: Draw) -> Short:

@@ -18,8 +18,16 @@ def _hours(draw: Draw, count: int) -> list[int]:
     return (100 + np.cumsum(draw.rng.integers(10, 61, count))).tolist()
 
 
-def _log(starts: list[Any], ends: list[Any], close: float, **options: Any) -> "rl.OutageLog":
-    return rl.OutageLog({"start": starts, "end": ends}, window=(0, close), **options)
+def _log(starts: Any, ends: Any, window: Any = (0, 1000), **options: Any) -> "rl.OutageLog":
+    """Return a log in which all the records belong to one unit."""
+    table = {"start": starts, "end": ends, "unit": ["A"] * len(starts)}
+    return rl.OutageLog(table, unit="unit", window=window, **options)
+
+
+def _in_the_same_outage(lengths: list[int]) -> float:
+    """Return the fraction of all pairs of down hours that belong to one outage, by counting."""
+    outage_of_hour = np.repeat(np.arange(len(lengths)), lengths)
+    return float(np.equal.outer(outage_of_hour, outage_of_hour).mean())
 
 
 def merging(draw: Draw) -> Short:
@@ -33,69 +41,50 @@ def merging(draw: Draw) -> Short:
     task.mistake((c - a + d - b + f - e) / 3, "Merge the records that overlap.")
     task.mistake((d - a + f - e) / 3, "After merging there are two outages, and not three.")
     task.mistake((c - a + d - b + f - e) / 2, "You counted the overlap twice.")
-    return task.checked_by(lambda: _log([a, b, e], [c, d, f], 1000).mttr())
+    return task.checked_by(lambda: _log([a, b, e], [c, d, f]).mttr())
 
 
 def clipping(draw: Draw) -> Short:
     """Clipping to the window"""
-    a, opens, b, c, d = _hours(draw, 5)
-    close = opens + 100 * draw.whole(5, 7)
-    last = close - draw.whole(15, 50)
-    down = b - opens + d - c + close - last
-    table = {"start": [a, c, last], "end": [b, d, None]}
-    task = Draft(f"""A fan is observed from hour {opens} to hour {close}. It was down from {a} to
-    {b}, and from {c} to {d}. It stopped again at {last}, and has not restarted. For what fraction
-    of the window was it down?""")
-    u = task.answer(down / (close - opens), "probability")
-    task.worked = f"""Count only the time inside the window. The down time is ${b - opens} + {d - c}
-    + {close - last} = {down}$ hours, so the fraction is ${down}/{close - opens} = {u}$."""
-    task.mistake(
-        (down + opens - a) / (close - opens), "Leave out the down time before the window opens."
-    )
-    task.mistake(
-        (b - opens + d - c) / (close - opens), "The last outage counts until the window closes."
-    )
-    return task.checked_by(
-        lambda: rl.OutageLog(table, window=(opens, close)).unavailability().value
-    )
+    (a, opens, b), c = _hours(draw, 3), draw.whole(750, 785)
+    down, window = b - opens + 800 - c, 800 - opens
+    task = Draft(f"""A fan is observed from hour {opens} to hour 800. It was down from {a} to {b}.
+    It stopped again at {c}, and has not restarted. For what fraction of the window was it down?""")
+    u = task.answer(down / window, "probability")
+    task.worked = f"""Count only the time inside the window. The down time is
+    $({b} - {opens}) + (800 - {c}) = {down}$ hours, so the fraction is ${down}/{window} = {u}$."""
+    task.mistake((down + opens - a) / window, "Leave out the down time before the window opens.")
+    task.mistake((b - opens) / window, "The last outage counts until the window closes.")
+    return task.checked_by(lambda: _log([a, c], [b, None], (opens, 800)).unavailability().value)
 
 
 def units_that_never_failed(draw: Draw) -> Short:
     """Units that never failed"""
-    fleet, named, n = draw.whole(7, 12), draw.whole(3, 5), draw.whole(6, 12)
-    window, each = 100 * draw.whole(10, 20), draw.whole(20, 50)
-    up, starts = fleet * window - n * each, 70 * np.arange(1, n + 1)
-    table = {"start": starts, "end": starts + each, "unit": np.arange(n) % named}
-    task = Draft(f"""A plant observes {fleet} pumps for {window} hours. Its log has {n} outages,
-    with {n * each} hours of down time in total. Only {named} of the pumps appear in the log.
-    Estimate the MTTF, in hours.""")
+    fleet, n, each = draw.whole(5, 8), draw.whole(6, 9), draw.whole(20, 50)
+    up, starts = fleet * 1000 - n * each, 100 * np.arange(1, n + 1)
+    task = Draft(f"""A plant observes {fleet} pumps for 1000 hours. Its log has {n} outages, with
+    {n * each} hours down in total. Two of the pumps never failed. Estimate the MTTF, in hours.""")
     mttf = task.answer(up / n, "time")
     task.worked = rf"""The pumps that never failed were up for the whole window. The total up time
-    is ${fleet} \times {window} - {n * each} = {up}$ hours, and ${up}/{n} = {mttf}$ hours."""
-    task.mistake(named * window / n - each, "Count the pumps that never failed too.")
+    is ${fleet} \times 1000 - {n * each} = {up}$ hours, and ${up}/{n} = {mttf}$ hours."""
+    task.mistake((up - 2000) / n, "Count the pumps that never failed too.")
     task.mistake(mttf + each, "Subtract the down time. This is the mean time between failures.")
-    return task.checked_by(
-        lambda: rl.OutageLog(table, unit="unit", window=(0, window), fleet_size=fleet).mttf()
-    )
+    return task.checked_by(lambda: _log(starts, starts + each, fleet_size=fleet).mttf())
 
 
 def forced_outage_rate(draw: Draw) -> Short:
     """Planned stops"""
-    (a, b, c, d, e, f), close = _hours(draw, 6), 24 * draw.whole(20, 31)
-    forced, exposed = d - c + f - e, close - (c - a)
-    planned = [True, False, False]
-    task = Draft(f"""A generator is observed from hour 0 to hour {close}. It has a planned stop from
-    {a} to {c}. Faults keep it down from {b} to {d}, and from {e} to {f}. Where a fault overlaps the
-    planned stop, the time counts as planned. Estimate the forced outage rate.""")
-    u = task.answer(forced / exposed, "probability")
-    task.worked = f"""The forced outages last ${d - c} + {f - e} = {forced}$ hours. Leave the
-    planned {c - a} hours out of the total time too: ${forced}/{exposed} = {u}$."""
-    task.mistake(forced / close, "Planned time is neither up nor down. Leave it out of the total.")
-    task.mistake((forced + c - a) / close, "A planned stop is not a forced outage.")
-    task.mistake((forced + c - b) / exposed, "The overlap counts as planned.")
-    return task.checked_by(
-        lambda: _log([a, b, e], [c, d, f], close, excluded=planned).unavailability().value
-    )
+    a, b, c, d = _hours(draw, 4)
+    planned, forced = b - a, d - c
+    excluded = [True, False]
+    task = Draft(f"""A generator is observed for 1000 hours. It has a planned stop from hour {a} to
+    {b}. A fault keeps it down from {c} to {d}. Estimate the forced outage rate.""")
+    u = task.answer(forced / (1000 - planned), "probability")
+    task.worked = f"""The forced outage lasts {forced} hours. The planned {planned} hours are
+    neither up nor down, so leave them out of the total: ${forced}/(1000 - {planned}) = {u}$."""
+    task.mistake(forced / 1000, "Planned time is neither up nor down. Leave it out of the total.")
+    task.mistake((forced + planned) / 1000, "A planned stop is not a forced outage.")
+    return task.checked_by(lambda: _log([a, c], [b, d], excluded=excluded).unavailability().value)
 
 
 def spread_of_repairs(draw: Draw) -> Short:
@@ -108,9 +97,7 @@ def spread_of_repairs(draw: Draw) -> Short:
     $\sigma = \sqrt{{2\ln({mean}/{median})}} = {sigma}$."""
     task.mistake(sigma**2, r"This is $\sigma^2$. Take its square root.")
     task.mistake(sigma / sqrt(2), "You left out the factor 2.")
-    return task.checked_by(
-        lambda: brentq(lambda s: stats.lognorm.mean(s, scale=median) - mean, 0.1, 4)
-    )
+    return task.checked_by(lambda: brentq(lambda s: stats.lognorm.mean(s) - mean / median, 0.1, 4))
 
 
 def robust_standard_error(draw: Draw) -> Short:
@@ -130,21 +117,17 @@ def robust_standard_error(draw: Draw) -> Short:
 
 def lower_limit(draw: Draw) -> Short:
     """A lower limit for the availability"""
-    n, up, down, s = draw.whole(20, 60), draw(15e3, 40e3, 2), draw(400, 900, 2), draw(0.25, 0.45, 2)
-    q, c = down / up, special.stdtrit(n - 1, 0.975)
-    task = Draft(rf"""A log of {n} cycles has {up} hours up and {down} hours down. The standard
-    error of $\ln\hat q$ is {s}. Find the lower limit of the delta method's 95% interval for the
-    availability, with no extra outage added. Student's $t$ gives $c = {c}$.""")
+    n, q, s = draw.whole(20, 60), draw(0.01, 0.05, 2), draw(0.25, 0.45, 2)
+    c = special.stdtrit(n - 1, 0.975)
+    task = Draft(rf"""A log of {n} cycles gives $\hat q = {q}$, and $\ln\hat q$ has the standard
+    error $s = {s}$. Find the lower limit of the delta method's 95% interval for the availability,
+    with no extra outage added. Student's $t$ gives $c = {c}$.""")
     low = task.answer(1 / (1 + q * exp(c * s)), "probability")
-    task.worked = rf"""Here $\hat q = {q}$ and $e^{{cs}} = {exp(c * s)}$. So the lower limit is
-    $1/(1 + {q} \times {exp(c * s)}) = {low}$."""
-    task.mistake(
-        1 / (1 + q * exp(-c * s)), "This is the upper limit. A large $q$ gives a low availability."
-    )
+    task.worked = rf"""The upper limit for $q$ is $\hat q\,e^{{cs}} = {q * exp(c * s)}$. So the
+    lower limit for the availability is $1/(1 + {q * exp(c * s)}) = {low}$."""
+    task.mistake(1 / (1 + q * exp(-c * s)), "This is the upper limit for the availability.")
     task.mistake(1 / (1 + q * exp(s)), "Multiply the standard error by $c$.")
-    return task.checked_by(
-        lambda: special.expit(stats.t.interval(0.95, n - 1, log(up / down), s)[0])
-    )
+    return task.checked_by(lambda: special.expit(stats.t.interval(0.95, n - 1, -log(q), s)[0]))
 
 
 def missing_wait(draw: Draw) -> Short:
@@ -155,9 +138,7 @@ def missing_wait(draw: Draw) -> Short:
     p = task.answer((1 - 1 / one_in) ** n, "probability")
     task.worked = f"""All {n} repairs must avoid the wait. The probability is
     $(1 - 1/{one_in})^{{{n}}} = {p}$."""
-    task.mistake(
-        1 - n / one_in, "Multiply the probabilities of no wait. You added those of a wait."
-    )
+    task.mistake(1 - n / one_in, "You added the probabilities of a wait. Multiply those of none.")
     return task.checked_by(lambda: stats.geom.sf(n, 1 / one_in))
 
 
@@ -170,8 +151,6 @@ def effective_number(draw: Draw) -> Short:
     effective = task.answer(total**2 / squares)
     task.worked = rf"""The lengths add up to {total}, and their squares to ${n} \times {short}^2 +
     {long}^2 = {squares}$. The effective number is ${total}^2/{squares} = {effective}$."""
-    task.mistake(
-        n + 1, "This is the actual number. One long outage makes the effective number smaller."
-    )
+    task.mistake(n + 1, "This is the actual number. A long outage lowers the effective number.")
     task.mistake(total / squares, "Square the total in the numerator.")
-    return task.checked_by(lambda: (n + 1) / (1 + stats.variation([short] * n + [long]) ** 2))
+    return task.checked_by(lambda: 1 / _in_the_same_outage([short] * n + [long]))

@@ -1,6 +1,7 @@
 """Reliability block diagrams"""
 
 from math import comb
+from typing import Any
 
 import relialib as rl
 from course.practice.short import Draft, Short
@@ -15,6 +16,21 @@ def _units(count: int, mttf: float, mttr: float | None = None) -> list[rl.Compon
     return [rl.Component(str(i), mttf=mttf, mttr=mttr) for i in range(count)]
 
 
+def _pair_in_series(u: float, v: float) -> Any:
+    first, second, single = _parts(u, u, v)
+    return rl.series(rl.parallel(first, second), single)
+
+
+def _bridge(u: float, v: float) -> Any:
+    a, b, cross, c, d = _parts(u, u, v, u, u)
+    paths = [(a, c), (b, d), (a, cross, d), (b, cross, c)]
+    return rl.parallel(*(rl.series(*path) for path in paths))
+
+
+def _pumps(mttf: float, mttr: float, crews: int) -> rl.MarkovModel:
+    return rl.parallel(*_units(2, mttf, mttr)).markov(crews=crews)
+
+
 def series_and_parallel(draw: Draw) -> Short:
     """A pair in series with one component"""
     u, v = draw(0.08, 0.2, 2), draw(0.01, 0.05, 2)
@@ -26,23 +42,19 @@ def series_and_parallel(draw: Draw) -> Short:
     availabilities multiply, so $U = 1 - (1 - {u**2})(1 - {v}) = {down}$."""
     task.mistake(1 - (1 - u) ** 2 * (1 - v), "You put the fans in series, but one fan is enough.")
     task.mistake(u**2 * v, "You put the controller in parallel, but it is always needed.")
-    return task.checked_by(
-        lambda: rl.series(rl.parallel(*_parts(u, u)), _parts(u, u, v)[2]).unavailability()
-    )
+    return task.checked_by(lambda: _pair_in_series(u, v).unavailability())
 
 
 def k_out_of_n(draw: Draw) -> Short:
     """A system with one spare pump"""
     n, u = draw.whole(3, 5), draw(0.04, 0.15, 2)
     none, one = (1 - u) ** n, n * u * (1 - u) ** (n - 1)
-    two = comb(n, 2) * u**2 * (1 - u) ** (n - 2)
-    task = Draft(f"""A station works if at least {n - 1} of its {n} pumps work. The pumps are
-    independent, and each has the unavailability $u = {u}$. What is the station's
-    unavailability?""")
+    task = Draft(f"""A station works if at least {n - 1} of its {n} independent pumps work. Each
+    pump has the unavailability $u = {u}$. What is the station's unavailability?""")
     down = task.answer(1 - none - one, "probability")
     task.worked = f"""The station works if no pump or one pump is down. So
     $A = (1 - u)^{n} + {n}u(1 - u)^{n - 1} = {none + one}$, and $U = 1 - A = {down}$."""
-    task.mistake(two, "This is for exactly two pumps down. Include the states with more.")
+    task.mistake(comb(n, 2) * u**2 * (1 - u) ** (n - 2), "Include three or more pumps down.")
     task.mistake(1 - none, "The station still works when one pump is down.")
     return task.checked_by(lambda: rl.k_of_n(n - 1, *_parts(*[u] * n)).unavailability())
 
@@ -55,8 +67,7 @@ def mttf_without_repair(draw: Draw) -> Short:
     new. What is the lamp's MTTF, in hours?""")
     life = task.answer(mttf * (1 / n + 1 / (n - 1) + 1 / (n - 2)), "time")
     task.worked = f"""While $j$ diodes work, the mean time to the next failure is ${mttf}/j$. The
-    lamp stops at the third failure, so its MTTF is
-    ${mttf}(1/{n} + 1/{n - 1} + 1/{n - 2}) = {life}$."""
+    third failure stops the lamp, after ${mttf}(1/{n} + 1/{n - 1} + 1/{n - 2}) = {life}$ hours."""
     task.mistake(mttf / n + mttf / (n - 1), "The lamp still works after the second failure.")
     task.mistake(3 * mttf / n, "The total failure rate falls after each failure.")
     return task.checked_by(lambda: rl.k_of_n(n - 2, *_units(n, mttf)).mttf())
@@ -66,22 +77,16 @@ def bridge(draw: Draw) -> Short:
     """Pivoting in a bridge network"""
     u, v = draw(0.05, 0.2, 2), draw(0.2, 0.4, 2)
     joined, apart = 1 - (1 - u**2) ** 2, (1 - (1 - u) ** 2) ** 2
-    parts, paths = _parts(u, u, v, u, u), [(1, 4), (2, 5), (1, 3, 5), (2, 3, 4)]
-    task = Draft(f"""Two pipes run side by side, each with two sections in series. A
-    cross-connection joins their midpoints. Each section is blocked with probability {u}, and the
-    cross-connection with probability {v}, all independently. What is the probability that no water
-    gets through?""")
+    task = Draft(f"""Two parallel pipes each have two sections in series. A cross-connection joins
+    their midpoints. Each section is blocked with probability {u}, and the cross-connection with
+    probability {v}, all independently. What is the probability that no water gets through?""")
     down = task.answer((1 - v) * joined + v * apart, "probability")
     task.worked = rf"""Pivot on the cross-connection. If it works,
     $U = 1 - (1 - {u}^2)^2 = {joined}$. If not, $U = (1 - {1 - u}^2)^2 = {apart}$. So
     $U = {1 - v} \times {joined} + {v} \times {apart} = {down}$."""
     task.mistake(v * joined + (1 - v) * apart, "You exchanged the weights of the two cases.")
     task.mistake(joined, "This assumes that the cross-connection always works.")
-    return task.checked_by(
-        lambda: rl.parallel(
-            *(rl.series(*(parts[i - 1] for i in p)) for p in paths)
-        ).unavailability()
-    )
+    return task.checked_by(lambda: _bridge(u, v).unavailability())
 
 
 def birnbaum(draw: Draw) -> Short:
@@ -92,9 +97,7 @@ def birnbaum(draw: Draw) -> Short:
     critical = task.answer(b * (1 - c) + (1 - b) * c, "probability")
     task.worked = rf"""Pump A is critical when exactly one of the other two is down. The probability
     of this is ${b} \times {1 - c} + {1 - b} \times {c} = {critical}$."""
-    task.mistake(
-        b + c - b * c, "If B and C are both down, A is not critical. Leave out that state."
-    )
+    task.mistake(b + c - b * c, "If B and C are both down, A is not critical.")
     task.mistake(a * critical, "The Birnbaum importance does not include A's own unavailability.")
     return task.checked_by(lambda: rl.k_of_n(2, *_parts(a, b, c)).importance()["birnbaum"]["0"])
 
@@ -103,7 +106,6 @@ def risk_achievement_worth(draw: Draw) -> Short:
     """The risk achievement worth"""
     u, v = draw(0.03, 0.09, 2), draw(0.002, 0.008, 2)
     usual, without = 1 - (1 - u**2) * (1 - v), 1 - (1 - u) * (1 - v)
-    first, second, valve = _parts(u, u, v)
     task = Draft(f"""Two pumps in parallel are in series with a valve. Each pump has the
     unavailability {u}, and the valve has {v}. All are independent. Find the risk achievement worth
     of one pump.""")
@@ -112,43 +114,32 @@ def risk_achievement_worth(draw: Draw) -> Short:
     $U(0_i) = 1 - (1 - {u})(1 - {v}) = {without}$. The ratio $U(0_i)/U$ is {worth}."""
     task.mistake(usual / v, "This is the risk reduction worth, for a pump that never fails.")
     task.mistake(1 / u, "You left out the valve.")
-    return task.checked_by(
-        lambda: rl.series(rl.parallel(first, second), valve).importance()["raw"]["0"]
-    )
+    return task.checked_by(lambda: _pair_in_series(u, v).importance()["raw"]["0"])
 
 
 def failure_frequency(draw: Draw) -> Short:
     """How often a pair fails"""
     mttf, mttr = draw(400, 900, 2), draw.whole(20, 60)
     cycle = mttf + mttr
-    task = Draft(f"""Two independent pumps are in parallel, each with its own repair crew. Each has
-    an MTTF of {mttf} hours and an MTTR of {mttr} hours. In the long run, what is the mean number of
-    failures of the pair in a year of 8760 hours?""")
-    count = task.answer(8760 * 2 * mttr / cycle**2)
-    task.worked = rf"""A pump is critical when the other is down, so
-    $B = {mttr}/{cycle} = {mttr / cycle}$. Each pump fails once in {cycle} hours on average. So a
-    year has $8760 \times 2B/{cycle} = {count}$ failures of the pair."""
-    task.mistake(count / 2, "Either pump can be the last to fail. Add both terms.")
-    task.mistake(count * cycle / mttf, "A pump fails once in each cycle of MTTF plus MTTR.")
-    return task.checked_by(
-        lambda: 8760 * rl.parallel(*_units(2, mttf, mttr)).markov().failure_frequency()
-    )
+    task = Draft(f"""Two independent pumps are in parallel. Each has an MTTF of {mttf} hours and an
+    MTTR of {mttr} hours. Find the pair's long-run failure frequency, per hour.""")
+    frequency = task.answer(2 * mttr / cycle**2, "rate")
+    task.worked = rf"""A pump is critical when the other is down, so $B = {mttr}/{cycle}$. Each of
+    the two pumps fails once in {cycle} hours on average. So $\omega = 2B/{cycle} = {frequency}$."""
+    task.mistake(frequency / 2, "Either pump can be the last to fail. Add both terms.")
+    task.mistake(frequency * cycle / mttf, "A pump fails once in each cycle of MTTF plus MTTR.")
+    return task.checked_by(lambda: _pumps(mttf, mttr, crews=2).failure_frequency())
 
 
 def one_crew(draw: Draw) -> Short:
     """Two pumps that share a crew"""
     mttf, mttr = draw(300, 800, 2), draw.whole(20, 60)
     q = mttr / mttf
-    task = Draft(f"""Two pumps run in parallel, and one crew repairs them, one at a time. Lives and
-    repairs are exponential, with means of {mttf} and {mttr} hours. What is the long-run
-    unavailability of the pair?""")
+    task = Draft(f"""Two pumps run in parallel, and share one repair crew. Lives and repairs are
+    exponential, with means of {mttf} and {mttr} hours. Find the pair's long-run unavailability.""")
     down = task.answer(2 * q**2 / (1 + 2 * q + 2 * q**2), "probability")
     task.worked = f"""Here $q = {mttr}/{mttf} = {q}$. The states with no, one and two pumps down
     have the weights $1$, $2q$ and $2q^2$. So $U = 2q^2/(1 + 2q + 2q^2) = {down}$."""
-    task.mistake(
-        (q / (1 + q)) ** 2, "This is for two crews. With one crew, a pump may have to wait."
-    )
+    task.mistake((q / (1 + q)) ** 2, "This is for two crews. With one, a pump may have to wait.")
     task.mistake(2 * q**2, "Divide this weight by the sum of all three weights.")
-    return task.checked_by(
-        lambda: rl.parallel(*_units(2, mttf, mttr)).markov(crews=1).unavailability()
-    )
+    return task.checked_by(lambda: _pumps(mttf, mttr, crews=1).unavailability())
