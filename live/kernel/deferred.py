@@ -25,7 +25,7 @@ optimize._highspy._highs_wrapper optimize._lbfgsb optimize._linprog_highs optimi
 optimize._linprog_rs optimize._linprog_simplex optimize._linprog_util optimize._lsq.bvls
 optimize._lsq.dogbox optimize._lsq.trf optimize._lsq.trf_linear optimize._minpack
 optimize._group_columns optimize._moduleTNC optimize._pava_pybind optimize._zeros
-sparse.linalg._eigen.arpack._arpacklib sparse.linalg._svdp
+sparse.linalg._svdp
 spatial._hausdorff spatial._voronoi spatial.transform._rotation_groups
 special._comb
 stats._ansari_swilk_statistics stats._qmvnt_cy stats._rcont stats._stats_pythran

@@ -1,6 +1,7 @@
 """The short problems: their answers, their text, and the files that a lecturer gets."""
 
 import functools
+import inspect
 import re
 from xml.etree import ElementTree
 
@@ -36,6 +37,10 @@ def test_a_chapter_has_eight_problems_with_plain_titles(chapter):
     assert len(problems(chapter)) >= 8
     assert all(re.fullmatch(r"[A-Z][^$\n]+[^.]", title) for title in problems(chapter))
     assert "None" not in problems(chapter)
+
+
+def test_a_problem_takes_about_a_dozen_lines():
+    assert [write.__name__ for write in WRITERS if len(inspect.getsourcelines(write)[0]) > 15] == []
 
 
 @each_problem

@@ -59,7 +59,7 @@ def test_other_ways_to_import_are_left_alone(monkeypatch):
 def test_the_page_links_half_of_scipy_and_the_rest_still_works(browser, classroom):
     with reading(browser, f"{classroom.url}book/plain.html") as reader:
         reader.start()
-        assert 0 < int(reader.run(5, LINKED)) <= 41
+        assert 0 < int(reader.run(5, LINKED)) <= 42
         assert reader.run(7, USES) == "-8.0 -2.0 3.0 5.0 8.0 3.375 0.2 7.0"
 
 
