@@ -23,11 +23,11 @@ def added(numbers: Iterable[object]) -> str:
 
 
 def _rounded(written: str) -> Decimal:
-    """Keep a number of up to six digits. Give any other four, not counting leading nines."""
+    """Keep a short or whole number. Give any other four digits, not counting leading nines."""
     if len(written) <= 6 and not written.endswith(".0"):
         return Decimal(written)
     x = float(f"{float(written):.13g}")  # without the noise of floating point
-    if x != float(f"{x:.6g}") and x != round(x):
+    if x != round(x):
         nines = int(-math.log10(1 - x)) if x < 1 else 0
         x = round(x) if 1e4 <= x < 1e7 else float(f"{x:.{4 + nines}g}")
     return Decimal(repr(x)).normalize()
