@@ -1,4 +1,4 @@
-"""The sample exams as Markdown, with and without their solutions and drawings."""
+"""The exams as Markdown, with and without their solutions and drawings."""
 
 import importlib
 import pkgutil
@@ -8,13 +8,15 @@ from string import ascii_lowercase
 import matplotlib.pyplot as plt
 
 from course import papers
+from course.formula_sheet import formula_sheet
 from course.problem import Draw
 from course.question import Question, listed
 from relialib import plot
 
 RUBRIC = (
     "You have two hours. Answer all the questions, and show your working. You may use a "
-    "calculator. A year has 8,760 hours. The total is {total} marks."
+    "calculator, and the formulas on the last page. A year has 8,760 hours. The total is {total} "
+    "marks."
 )
 MARKING = (
     "The marks for each step are in square brackets. Give full marks for any other correct "
@@ -51,6 +53,8 @@ def paper(name: str, seed: int, *, solutions: bool) -> str:
             if solutions and part.drawing:
                 path = _drawing_path(name, number, letter)
                 blocks.append(f"![The drawing for question {number}({letter})]({path})")
+    if not solutions:
+        blocks.append(formula_sheet({number for question in asked for number in question.chapters}))
     return "\n\n".join(blocks) + "\n"
 
 

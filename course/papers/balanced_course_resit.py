@@ -368,7 +368,11 @@ def bus(draw: Draw) -> Question:
                         else "This is between the two points, so the test finds no trend. Five "
                         "failures are too few to show that the rate is constant.",
                     ),
-                    (2, rf"The estimate of the shape is $2 \times 5/X^2 = {10 / statistic:.2f}$."),
+                    (
+                        2,
+                        rf"The estimate of the shape is $2 \times 5/X^2 = {10 / statistic:.2f}$. "
+                        f"The unbiased estimate, {8 / statistic:.2f}, is also valid.",
+                    ),
                 ],
             ),
             Part(

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from course import exams, printing
+from course.formula_sheet import FORMULAS, formula_sheet
 
 
 @pytest.fixture(scope="module")
@@ -47,13 +48,24 @@ def test_the_resit_has_the_same_structure_but_other_questions():
         for asked in (exams.questions(name, seed=5) for name in names)
     )
     assert first == resit
-    assert set(exams.EXAMS[names[0]]).isdisjoint(exams.EXAMS[names[1]])
+    asked = [write for name in (*names, "balanced-course-sample") for write in exams.EXAMS[name]]
+    assert len(set(asked)) == len(asked)
+
+
+def test_a_paper_ends_with_the_formulas_of_its_own_chapters(folder):
+    data, system = (
+        (folder / f"{name}.md").read_text("utf-8").partition("## Formulas")[2]
+        for name in ("data-and-maintenance", "system-reliability")
+    )
+    assert r"\sqrt{12\,r}" in data and "Laplace" not in system
+    assert "backorders" in system and "backorders" not in data
 
 
 @pytest.mark.skipif(bool(printing.missing_programs()), reason="needs pandoc and XeLaTeX")
 def test_the_solutions_print(folder):
     page = folder / "all.md"  # one run of XeLaTeX for all the exams
     texts = [path.read_text("utf-8") for path in sorted(folder.glob("*-solutions.md"))]
+    texts.append(formula_sheet(set(FORMULAS)))
     page.write_text("\n".join(texts), encoding="utf-8")
     pdf = printing.write_pdf(page).read_bytes()
     assert pdf.startswith(b"%PDF") and pdf.count(b"/Image") >= "".join(texts).count("![") > 0

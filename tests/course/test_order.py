@@ -15,6 +15,7 @@ import scipy.stats
 import relialib as rl
 from course import exams
 from course.build import CHAPTERS, problem_set
+from course.practice.short import problems, public_versions
 from tools import chapter_map, inventory
 
 INSTRUCTORS = (inventory.BOOK / "instructors.md").read_text(encoding="utf-8")
@@ -26,7 +27,7 @@ PLANS = {
 }
 HIDDEN = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
 # Everyday words, to which one chapter also gives a narrow meaning: the power of a test, say.
-EVERYDAY = {"cycle", "order", "outage", "pivot", "power", "risk"}
+EVERYDAY = {"cycle", "order", "outage", "overhaul", "pivot", "power", "risk"}
 
 CLASSES = [found for name in rl.__all__ if inspect.isclass(found := getattr(rl, name))]
 METHODS = {name for found in CLASSES for name in dir(found)} - set(dir(scipy.stats.norm()))
@@ -85,6 +86,12 @@ def with_prerequisites(*chapters):
     return {0, *chapters}.union(*(with_prerequisites(*NEEDS[number]) for number in chapters))
 
 
+def with_background(chapter):
+    """Add the chapters that only one section needs, from the last column of the table."""
+    background = re.search(rf"^\| \[{chapter} .*\|(.*)\|$", INSTRUCTORS, re.MULTILINE)[1]
+    return with_prerequisites(chapter, *map(int, re.findall(r"\d+", background)))
+
+
 def untaught(known, prose="", code=""):
     """Map what is used, but taught in none of the `known` chapters, to the chapters that do."""
     names, terms = teachers()
@@ -119,13 +126,18 @@ def test_a_set_uses_only_its_chapter_and_the_prerequisites(chapter):
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_short_problem_uses_only_what_its_chapter_needs(chapter):
+    for title, write in problems(chapter).items():
+        short = public_versions(write)[0]
+        text = " and ".join([title, short.question, short.worked, *short.mistakes])
+        assert untaught(with_background(chapter), text) == {}, title
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
 def test_a_lesson_links_to_any_term_that_its_prerequisites_do_not_teach(chapter):
     prose = lessons()[chapter][0]
     linked = {int(number) for number in re.findall(r"\]\((?:#eq-)?(\d+)-", prose)}
-    # The last column of the table names the chapters that only one section needs.
-    background = re.search(rf"^\| \[{chapter} .*\|(.*)\|$", INSTRUCTORS, re.MULTILINE)[1]
-    known = with_prerequisites(chapter, *map(int, re.findall(r"\d+", background)))
-    found = untaught(known | linked, prose)
+    found = untaught(with_background(chapter) | linked, prose)
     # A single word, such as "history", is too often used in its everyday sense.
     assert {term: chapters for term, chapters in found.items() if " " in term} == {}
 
@@ -145,7 +157,7 @@ def test_a_week_asks_only_for_what_has_been_taught(plan):
 
 
 def chapters_of_the_plan(exam):
-    title = exam.removesuffix("-resit").replace("-", " ")
+    title = re.sub("-(resit|sample)$", "", exam).replace("-", " ")
     [plan] = [plan for plan, text in PLANS.items() if f"*{title}*" in " ".join(text.split())]
     return set().union(*(chapters for chapters, _, _ in weeks(plan)))
 
@@ -160,7 +172,7 @@ def test_a_question_uses_only_its_chapters_and_these_are_in_the_plan(exam):
         assert untaught(known, " and ".join(texts)) == {}, question.situation
 
 
-@pytest.mark.parametrize("exam", ["balanced-course", "balanced-course-resit"])
-def test_each_exam_of_the_twelve_week_course_examines_every_week(exam):
+@pytest.mark.parametrize("exam", exams.EXAMS)
+def test_an_exam_examines_every_week_of_its_plan(exam):
     examined = {number for question in exams.questions(exam, 1) for number in question.chapters}
     assert examined == chapters_of_the_plan(exam)
