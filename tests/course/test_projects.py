@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import relialib as rl
 from course.audit_logs import FAULTS, HOURS, make_log
@@ -20,13 +21,22 @@ def test_fan_warranty():
     assert [1000 * fit.distribution.cdf(8000) for fit in fits] == pytest.approx([250] * 3, abs=10)
     assert f"shape of {fits[0].params['shape']:.2f}" in PAGE
     assert round(fits[2].distribution.mean() / fits[0].distribution.mean()) == 4
+    naive = rl.fit("weibull", fans.hours[fans.failed == 1]).distribution.cdf(8000)
+    assert f"about {round(1000 * naive, -1):.0f} claims" in PAGE
+    most, fewest = (round(1000 * (1 - end), -1) for end in fits[0].reliability(8000))
+    assert f"about {fewest:.0f} to {most:.0f} claims" in PAGE
+    assert f"±{1.96 * stats.binom.std(1000, fits[0].distribution.cdf(8000)):.0f};" in PAGE
 
 
-def hours_down(chillers=3, repairers=1, mttr=40):
+def hours_down(chillers=3, repairers=1, mttr=40, stuck=0):
     rates = {}
     for failed in range(chillers):
         rates[failed, failed + 1] = min(2, chillers - failed) / 2000
         rates[failed + 1, failed] = min(repairers, failed + 1) / mttr
+        if stuck and failed < chillers - 2:
+            rates[failed, f"stuck {failed}"] = stuck * rates[failed, failed + 1]
+            rates[failed, failed + 1] *= 1 - stuck
+            rates[f"stuck {failed}", failed + 1] = 1 / 2
     return 8760 * rl.MarkovModel.from_transitions(rates, up=range(chillers - 1)).unavailability()
 
 
@@ -36,6 +46,28 @@ def test_chillers():
         f" {hours_down(chillers=4):.1f} with a fourth chiller, {hours_down(repairers=2):.1f} with"
         f" a second repairer and {hours_down(mttr=20):.1f} with quicker repairs"
     ) in PAGE
+
+
+@pytest.mark.parametrize(
+    ("row", "mttr", "stuck"),
+    [
+        ("divided by 2.76", 40 / 2.76, 0),
+        ("multiplied by 2.76", 40 * 2.76, 0),
+        ("multiplied by 4.18", 40 * 4.18, 0),
+        ("change-overs", 40, 1 / 50),
+    ],
+)
+def test_the_fourth_chiller_stays_the_best(row, mttr, stuck):
+    designs = [(3, 1, mttr), (4, 1, mttr), (3, 2, mttr), (3, 1, mttr / 2)]
+    hours = [hours_down(*design, stuck) for design in designs]
+    assert " | ".join([row, *(f"{x:.2f}" for x in hours)]) in PAGE
+    assert np.argmin(hours) == 1
+
+
+def test_the_factors_for_eight_failures():
+    assert f"MTTR/MTTF by {stats.f.ppf(0.975, 16, 16):.2f}" in PAGE
+    low, high = rl.estimate_mttf(1, 8, stopped="failure")
+    assert f"the factor {high / low:.2f}" in PAGE
 
 
 def test_the_answers_are_not_in_the_book():
