@@ -27,6 +27,8 @@ def tex_block(code: str) -> str:
 def pdf_slide(slide: Slide, page: int) -> str:
     # In TeX a displayed equation belongs to the paragraph before it.
     text = re.sub(r"\n\n(?=\$\$)", "\n", slide.text)
+    if text.startswith("$$"):  # TeX would put an empty line above it
+        text = tex(r"\vspace*{-\baselineskip}") + text
     if slide.exhibit:
         text = tex_block(r"\lead{") + text + tex_block("}")
     exhibit = slide.exhibit
@@ -111,7 +113,8 @@ def write_powerpoint(deck: Deck, stem: Path) -> None:
     parts = [powerpoint_slide(slide, notes) for slide, notes in pairs]
     powerpoint.write_template(stem.with_name("template.pptx"))
     options = ["--reference-doc=template.pptx", f"--lua-filter={SOURCES / 'powerpoint.lua'}"]
-    pandoc(deck, parts, stem.with_suffix(".pptx"), *options)
+    pandoc(deck, parts, stem.with_name("plain.pptx"), *options)
+    powerpoint.finish(stem.with_name("plain.pptx"), stem.with_suffix(".pptx"))
 
 
 def draw_figures(deck: Deck, folder: Path) -> list[str]:

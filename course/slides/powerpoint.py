@@ -1,5 +1,6 @@
 """Restyle pandoc's PowerPoint template, so that what fits a slide of the PDF fits there too."""
 
+import html
 import io
 import re
 import subprocess
@@ -10,6 +11,14 @@ ACCENT = "0B5394"
 UNITS_PER_MM = 57150  # of the PDF's slide, which is 160 mm by 90 mm
 # Top and height in those millimetres. All boxes have the same width.
 TITLE, BODY, LEAD, EXHIBIT = (2, 10), (12.5, 73), (12.5, 13), (26, 60)
+SLIDE_NUMBER = (
+    '<p:sp><p:nvSpPr><p:cNvPr id="99" name="Slide Number"/><p:cNvSpPr/>'
+    '<p:nvPr><p:ph type="sldNum" sz="quarter" idx="12"/></p:nvPr></p:nvSpPr>'
+    '<p:spPr><a:xfrm><a:off x="8572500" y="4886325"/><a:ext cx="514350" cy="228600"/></a:xfrm>'
+    "</p:spPr><p:txBody><a:bodyPr/><a:p>"
+    '<a:fld id="{C5EF2332-01BF-834F-8236-50238282D533}" type="slidenum"><a:t>%s</a:t></a:fld>'
+    "</a:p></p:txBody></p:sp>"
+)
 
 
 def placed(xml: str, boxes: list[tuple[float, float]]) -> str:
@@ -61,4 +70,28 @@ def write_template(path: Path) -> None:
                 data = text_above_exhibit(data.decode()).encode()
             elif b'name="Title Slide"' in data:
                 data = title_page(data.decode()).encode()
+            new.writestr(name, data)
+
+
+def fitted_columns(xml: str) -> str:
+    """Share a table's width by the longest text in each column. pandoc makes them all equal."""
+    column = r'(?<=<a:gridCol w=")\d+'
+    widths = [int(width) for width in re.findall(column, xml)]
+    cells = re.findall(r"<a:tc>.*?</a:tc>", xml, flags=re.DOTALL)
+    lengths = [len(html.unescape(re.sub("<.*?>", "", cell))) for cell in cells]
+    needs = [max(lengths[i :: len(widths)]) + 3 for i in range(len(widths))]  # 3 for the margins
+    shares = (str(sum(widths) * need // sum(needs)) for need in needs)
+    return re.sub(column, lambda _: next(shares), xml)
+
+
+def finish(source: Path, target: Path) -> None:
+    """Copy pandoc's PowerPoint file, with its slides numbered and its tables' columns fitted."""
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            data = old.read(name)
+            if (slide := re.fullmatch(r"ppt/slides/slide(\d+).xml", name)) and slide[1] != "1":
+                xml = fitted_columns(data.decode())
+                if 'type="sldNum"' not in xml:
+                    xml = xml.replace("</p:spTree>", SLIDE_NUMBER % slide[1] + "</p:spTree>")
+                data = xml.encode()
             new.writestr(name, data)

@@ -93,9 +93,11 @@ def test_a_tall_figure_fills_the_slide_and_its_text_is_measured(tmp_path):
     bottom.set_xlabel("Age")
     bottom.text(0.5, 0.5, "hidden", size=3)
     top.text(0.5, 0.5, "H", size=8, color="red", family="DejaVu Sans")
+    top.legend(top.plot([0, 1]), ["line"], loc="center")
     view = deck_of("Text.\n\n![](fig-1-lives){panel=1}").figures[0]
     figures.write_view(figure, view, tmp_path / "view.png")
     assert top.get_xlabel() == "Age" and top.get_xticklabels() and top.get_position().height > 0.7
+    assert top.get_legend().get_window_extent().x0 > top.get_window_extent().x1
     pixels = np.asarray(Image.open(tmp_path / "view.png"))
     rows = ((pixels[..., 0] > 250) & (pixels[..., 1] < 128)).any(axis=1).sum()
     points = rows / len(pixels) * view.room * 72 / 0.729  # the height of this font's capitals
@@ -119,7 +121,7 @@ def test_the_files_are_written_and_each_overflow_is_reported(tmp_path):
         "This fits, with $x^2$.\n\n![](fig-1-lives)",
         "A line.\n\n" * 14,
         "$$" + "x + " * 40 + "x$$",
-        "Many words. " * 20 + "\n\n| a | b |\n|---|---|\n| 1 | $\\sqrt{x}$ |",
+        "Many words. " * 20 + "\n\n| a | a much longer heading |\n|---|---|\n| 1 | $\\sqrt{x}$ |",
     )
     with pytest.raises(DeckError) as error:
         build.write_deck(deck, tmp_path)
@@ -136,8 +138,10 @@ def test_the_files_are_written_and_each_overflow_is_reported(tmp_path):
     assert sum(name.startswith("ppt/slides/slide") for name in parts) == 5  # none was split
     assert sum("Say λ." in re.sub("<.*?>", "", part) for part in parts.values()) == 4
     assert "√x" in "".join(ElementTree.fromstring(parts["ppt/slides/slide5.xml"]).itertext())
+    narrow, wide = map(int, re.findall(r'gridCol w="(\d+)"', parts["ppt/slides/slide5.xml"]))
+    assert wide > 3 * narrow and 'type="slidenum"><a:t>5<' in parts["ppt/slides/slide5.xml"]
     slide = parts["ppt/slides/slide2.xml"]
     assert "This fits" in slide and "oMath" in slide
-    box = re.search(r'<p:pic>.*<a:off x="\d+" y="(\d+)".*?cy="(\d+)"', slide, re.DOTALL)
+    box = re.search(r'<p:pic>.*?<a:off x="\d+" y="(\d+)".*?cy="(\d+)"', slide, re.DOTALL)
     top, height = (int(units) / build.powerpoint.UNITS_PER_MM for units in box.groups())
     assert sum(build.powerpoint.LEAD) <= top and 50 < height <= 90 - top
