@@ -8,6 +8,7 @@ end
 -- A formula as ordinary text on one line, with Unicode symbols, subscripts and superscripts.
 local function as_text(formula)
   formula.text = formula.text
+    :gsub("{,}", "\\text{,}") -- or a space would follow the comma in 1,000
     :gsub("\\[dt]?frac(%b{})(%b{})", function(a, b) return bracketed(a) .. "/" .. bracketed(b) end)
     :gsub("\\binom(%b{})(%b{})", "C(%1, %2)")
     :gsub("\\sqrt(%b{})", function(a) return "\\text{√}" .. bracketed(a) end)

@@ -121,7 +121,7 @@ def test_the_files_are_written_and_each_overflow_is_reported(tmp_path):
         "This fits, with $x^2$.\n\n![](fig-1-lives)",
         "A line.\n\n" * 14,
         "$$" + "x + " * 40 + "x$$",
-        "Many words. " * 20 + "\n\n| a | a much longer heading |\n|---|---|\n| 1 | $\\sqrt{x}$ |",
+        "Many words. " * 20 + "\n\n| a | a much longer heading |\n|---|---|\n| 1 | $\\sqrt{x}/1,009$ |",
     )
     with pytest.raises(DeckError) as error:
         build.write_deck(deck, tmp_path)
@@ -137,7 +137,7 @@ def test_the_files_are_written_and_each_overflow_is_reported(tmp_path):
         parts = {name: pptx.read(name).decode(errors="replace") for name in pptx.namelist()}
     assert sum(name.startswith("ppt/slides/slide") for name in parts) == 5  # none was split
     assert sum("Say λ." in re.sub("<.*?>", "", part) for part in parts.values()) == 4
-    assert "√x" in "".join(ElementTree.fromstring(parts["ppt/slides/slide5.xml"]).itertext())
+    assert "√x/1,009" in "".join(ElementTree.fromstring(parts["ppt/slides/slide5.xml"]).itertext())
     narrow, wide = map(int, re.findall(r'gridCol w="(\d+)"', parts["ppt/slides/slide5.xml"]))
     assert wide > 3 * narrow and 'type="slidenum"><a:t>5<' in parts["ppt/slides/slide5.xml"]
     slide = parts["ppt/slides/slide2.xml"]
