@@ -67,8 +67,8 @@ def keep_panels(figure: Figure, view: View) -> None:
         ax.set_subplotspec(grid[0])
     if len(kept) == 1 and (legend := kept[0].get_legend()):  # there is now room beside the panel
         labels, title = [text.get_text() for text in legend.texts], legend.get_title().get_text()
-        beside = {"loc": "center left", "bbox_to_anchor": (1, 0.5)}
-        kept[0].legend(legend.legend_handles, labels, title=title, **beside)
+        handles = [handle for handle in legend.legend_handles if handle]
+        kept[0].legend(handles, labels, title=title, loc="center left", bbox_to_anchor=(1, 0.5))
 
 
 def reshape(figure: Figure, view: View) -> None:
