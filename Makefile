@@ -63,7 +63,7 @@ student: $(READY)
 	$(BIN)/python -m tools.student _build/student
 
 course: $(READY)
-	@test -n '$(SEED)' || { echo 'Choose a whole number, and keep it to yourself: make course SEED=48213'; exit 1; }
+	@test -n '$(SEED)' || { echo 'Choose a whole number of about 15 random digits, and keep it secret: make course SEED=<number>'; exit 1; }
 	$(BIN)/python -m course 'courses/$(SEED)' --seed '$(SEED)' --students $(STUDENTS)
 
 slides: $(READY)
