@@ -25,6 +25,9 @@ FIRST_USES = {  # of a package, which are slow, and so are made while the reader
     "matplotlib": "import matplotlib.figure\n"
     "matplotlib.figure.Figure().add_subplot().figure.savefig('/dev/null', format='png')",
     "pandas": "import pandas\npandas.DataFrame([0.5]).to_html()",
+    "scipy": "import scipy.sparse.csgraph\n"
+    "scipy.linalg.solve([[2, 1], [1, 2]], [1, 1]), scipy.integrate.quad(abs, 0, 1)\n"
+    "scipy.optimize.brentq(float, -1, 2)",
 }
 LAUNCHER = """
 <div class="live-launcher" data-folder="{folder}/" data-chapter="{chapter}"
