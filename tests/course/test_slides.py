@@ -121,7 +121,7 @@ def test_the_files_are_written_and_each_overflow_is_reported(tmp_path):
         "This fits, with $x^2$.\n\n![](fig-1-lives)",
         "A line.\n\n" * 14,
         "$$" + "x + " * 40 + "x$$",
-        "Many words. " * 20 + "\n\n| a | a much longer heading |\n|---|---|\n| 1 | $\\sqrt{x}/1,009$ |",
+        "Many words. " * 20 + "\n\n| a | a longer heading |\n|---|---|\n| 1 | $\\sqrt{x}/1,009$ |",
     )
     with pytest.raises(DeckError) as error:
         build.write_deck(deck, tmp_path)
