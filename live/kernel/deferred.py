@@ -1,11 +1,12 @@
 """Put off importing parts of SciPy until one of their functions is called.
 
 ``import scipy.stats`` links 82 compiled modules, which is the largest part of a reader's wait.
-SciPy needs half of them only inside functions, and a chapter calls few of those. So where one of
-its modules has ``from a import b``, and ``a`` or ``a.b`` is listed here, it gets a stand-in for
-``b``. A package's own ``__init__`` and the reader's imports always get the real thing.
+SciPy needs half of them only inside functions, and a chapter calls few of those. So where a module
+of SciPy or relialib has ``from a import b``, and ``a`` or ``a.b`` is listed here, it gets a
+stand-in for ``b``. A package's ``__init__`` and the reader's imports always get the real thing.
 
-A test reads the sources, to confirm that nothing is done with a stand-in that it cannot do.
+A stand-in can only be called, or asked for an attribute. tests/live/test_deferred.py searches the
+sources for other uses, but cannot see a name that is computed as the code runs.
 """
 
 import builtins
